@@ -1,0 +1,31 @@
+cmake_minimum_required(VERSION 3.18)
+project(gr-wbp VERSION 1.0.0 LANGUAGES CXX C)
+
+option(WBP_CORE_ONLY "Build only the core and its tests, without GNU Radio" OFF)
+option(BUILD_TESTING "Build the tests" ON)
+
+if(NOT CMAKE_BUILD_TYPE)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
+endif()
+set(CMAKE_CXX_STANDARD 17)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+# Fused operations only where the source asks, so that every kernel rounds alike.
+add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
+
+# CPUs older than SSE4 take the scalar path.
+set(WBP_SIMD_DEFINITIONS HWY_DISABLED_TARGETS=HWY_SSSE3)
+
+include(GNUInstallDirs)
+include(cmake/layout.cmake)
+
+add_subdirectory(lib)
+if(NOT WBP_CORE_ONLY)
+    find_package(Gnuradio "3.10" REQUIRED COMPONENTS blocks digital fec)
+endif()
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

@@ -1,0 +1,29 @@
+# The core: everything but the blocks. It does not depend on GNU Radio.
+find_package(Boost 1.71 REQUIRED)
+find_package(hwy REQUIRED)
+find_package(nlohmann_json 3.9 REQUIRED)
+find_package(Threads REQUIRED)
+
+add_library(wbp-core SHARED)
+foreach(layer support code model decode sim train)
+    file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+    target_sources(wbp-core PRIVATE ${sources})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${layer})
+endforeach()
+
+# Highway includes each of these once per instruction set.
+file(GLOB simd_sources CONFIGURE_DEPENDS */*_simd.cc)
+set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
+
+set_target_properties(wbp-core PROPERTIES
+    OUTPUT_NAME gnuradio-wbp-core VERSION ${PROJECT_VERSION} UNITY_BUILD_MODE GROUP)
+target_include_directories(wbp-core PUBLIC
+    $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
+    $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
+target_compile_options(wbp-core PRIVATE -fno-semantic-interposition)
+target_compile_definitions(wbp-core PRIVATE
+    WBP_DATA_FROM_LIBRARY="${WBP_DATA_FROM_LIBRARY}"
+    ${WBP_SIMD_DEFINITIONS})
+target_link_libraries(wbp-core
+    PUBLIC Boost::headers nlohmann_json::nlohmann_json Threads::Threads
+    PRIVATE hwy::hwy ${CMAKE_DL_LIBS})

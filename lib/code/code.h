@@ -1,0 +1,69 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "code/sparse_matrix.h"
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <vector>
+
+namespace gr::wbp::core
+{
+
+/// x[i] becomes x[pi[i]].
+using permutation = std::vector<int>;
+
+/// Everything that defines a code. Positions are columns of h, from 0.
+struct code_definition {
+    std::string name;
+    sparse_matrix h;
+    std::vector<int> info_positions = {}; ///< empty: the earliest columns that will do
+    std::vector<int> punctured = {};      ///< columns that are not sent
+    std::vector<std::uint8_t> mask = {};  ///< XORed onto the n sent bits; empty: none
+    /// Generators of the automorphisms that RRD draws from; empty: detect them on demand.
+    std::vector<permutation> automorphisms = {};
+};
+
+class systematic_encoder;
+
+/// A parity-check matrix with its encoder and automorphisms. Immutable and thread-safe.
+class code
+{
+public:
+    /// Checks the definition against h, and fills in its information positions.
+    explicit code(code_definition definition);
+
+    const code_definition& definition() const { return d_definition; }
+    const std::string& name() const { return d_definition.name; }
+    const sparse_matrix& h() const { return d_definition.h; }
+    const std::vector<int>& info_positions() const { return d_definition.info_positions; }
+
+    /// The column of each sent bit, ascending: every column that is not punctured.
+    const std::vector<int>& sent_columns() const { return d_sent_columns; }
+
+    /// Rows of h that are a basis of its row space, light ones preferred.
+    const std::vector<int>& independent_rows() const { return d_independent_rows; }
+
+    int n() const { return static_cast<int>(d_sent_columns.size()); }
+    int k() const { return static_cast<int>(info_positions().size()); }
+    double rate() const { return static_cast<double>(k()) / n(); }
+
+    /// k bits to n sent bits for each frame, one bit (the lowest) a byte. Allocates
+    /// nothing.
+    void
+    encode(const std::uint8_t* messages, std::size_t frames, std::uint8_t* words) const;
+
+    /// `count` random automorphisms, verified against h. Parameter files rely on the same
+    /// seed always giving the same ones. Refuses a code that has none.
+    std::vector<permutation> random_automorphisms(int count, std::uint64_t seed) const;
+
+private:
+    code_definition d_definition;
+    std::vector<int> d_sent_columns, d_independent_rows;
+    std::shared_ptr<const systematic_encoder> d_encoder;
+};
+
+using code_ptr = std::shared_ptr<const code>;
+
+} // namespace gr::wbp::core

@@ -1,0 +1,60 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "model/model.h"
+
+#include <gnuradio/wbp/types.h>
+
+#include <optional>
+
+namespace gr::wbp::core
+{
+
+class frame_pipeline;
+class worker_pool;
+
+struct decoder_options {
+    output_kind output = output_kind::message;
+    std::optional<int> iterations; ///< replaces the model's (T_in with RRD); 0 skips BP
+    std::optional<int> effort;     ///< replaces the model's
+    std::optional<int>
+        osd_order; ///< the textbook OSD of this order, alone, on every frame
+    bool early_stop = true;
+    float min_confidence = 0; ///< frames below it are reported as failed
+    bool positive_is_one = true;
+    int threads = 1; ///< 0: one for each core
+};
+
+/// The decoder behind the blocks, the simulator and the trainer's validation.
+/// Use each object from one thread at a time; to change a setting, make another.
+class decoder
+{
+public:
+    explicit decoder(model_ptr model, const decoder_options& options = {});
+    ~decoder();
+
+    /// Decodes any number of frames of n LLRs, whatever their values, without allocating.
+    /// `ebn0_db` has a value for each frame; where it is null or NaN, the frame's own
+    /// LLRs give the SNR. `output` takes output_size() bytes a frame, or floats for LLRs.
+    /// `reports` may be null, which is faster.
+    void decode(const float* llr,
+                std::size_t frames,
+                const float* ebn0_db,
+                void* output,
+                frame_report* reports = nullptr);
+
+    int output_size() const;
+    const model_ptr& model() const { return d_model; }
+    const decoder_options& options() const { return d_options; }
+
+private:
+    model_ptr d_model;
+    decoder_options d_options;
+    std::unique_ptr<worker_pool> d_pool;
+    std::vector<std::unique_ptr<frame_pipeline>> d_pipelines;
+};
+
+/// The name of the instruction set that decoders use on this CPU.
+const char* simd_target();
+
+} // namespace gr::wbp::core

@@ -1,0 +1,103 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "code/code.h"
+
+#include <array>
+#include <optional>
+
+namespace gr::wbp::core
+{
+
+/// Check nodes clip their input to this.
+constexpr float llr_clip = 15;
+
+enum class weight_sharing { rnn_ss, ss, rnn_fw, fw };
+enum class check_rule { sum_product, min_sum };
+
+struct decoder_structure {
+    weight_sharing sharing = weight_sharing::rnn_ss;
+    check_rule rule = check_rule::sum_product;
+    int iterations = 5;                    ///< T, or T_in with RRD
+    std::vector<permutation> permutations; ///< one for each RRD stage; empty without RRD
+
+    bool per_edge() const
+    {
+        return sharing == weight_sharing::rnn_fw || sharing == weight_sharing::fw;
+    }
+    bool per_iteration() const
+    {
+        return sharing == weight_sharing::ss || sharing == weight_sharing::fw;
+    }
+    int stages() const { return permutations.empty() ? 1 : int(permutations.size()); }
+    int total_iterations() const { return stages() * iterations; }
+};
+
+/// Weights by iteration and by edge or bit. A shared axis has length 1.
+struct weight_table {
+    int iterations = 1;
+    int width = 1;
+    std::vector<float> values = { 1.0F };
+
+    /// Iterations past the table's end use its last row.
+    const float* row(int t) const
+    {
+        return values.data() + std::size_t(t < iterations ? t : iterations - 1) * width;
+    }
+    float at(int t, int index) const { return row(t)[width == 1 ? 0 : index]; }
+};
+
+/// One of the PAN's networks: Eb/N0 in dB, a hidden layer of ReLUs, and a sigmoid.
+struct adapter_network {
+    static constexpr int hidden = 20;
+    std::array<float, hidden> input_weight{}, input_bias{}, output_weight{};
+    float output_bias = 0;
+
+    /// In (0, 1).
+    double operator()(double ebn0_db) const;
+};
+
+/// The parameter adapter network. Parameters without a network ignore the SNR.
+struct parameter_adapter {
+    static constexpr double weight_range = 10;
+    std::optional<adapter_network> w_msg, w_ch; ///< times weight_range, scale the tables
+    std::optional<adapter_network> gamma, beta; ///< replace the fixed values
+
+    bool any() const { return w_msg || w_ch || gamma || beta; }
+};
+
+/// All that depends on the SNR.
+struct operating_point {
+    float msg_scale = 1, ch_scale = 1, gamma = 0, beta = 0;
+};
+
+/// A code, a decoder structure and its weights.
+struct model {
+    std::string name;
+    code_ptr code;
+    decoder_structure structure;
+    weight_table w_msg, w_ch;
+    float gamma = 0; ///< damping: the weight of the old message
+    float beta = 0;  ///< RRD mixing: the weight of the channel LLR
+    parameter_adapter pan;
+    double min_ebn0_db = 1, max_ebn0_db = 8; ///< the trained range
+    int effort = 0;      ///< of the OSD that follows BP; 0 is the paper's decoder
+    std::string command; ///< what made this model
+    std::uint64_t seed = 0;
+
+    bool damped() const { return gamma != 0 || pan.gamma; }
+
+    /// The PAN's outputs, with the SNR held inside the trained range.
+    operating_point at(double ebn0_db) const;
+
+    /// Refuses wrong shapes, values that are not finite or out of range, sizes past the
+    /// limits, and permutations that are not automorphisms.
+    void validate() const;
+};
+
+using model_ptr = std::shared_ptr<const model>;
+
+/// Unweighted belief propagation.
+model plain_bp(code_ptr code, int iterations = 5);
+
+} // namespace gr::wbp::core

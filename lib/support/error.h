@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <locale>
+#include <sstream>
+#include <stdexcept>
+#include <string>
+#include <vector>
+
+namespace gr::wbp::core
+{
+
+/// A fault that the user can mend. Its message names the file, the place and the cause.
+struct input_error : std::invalid_argument {
+    using std::invalid_argument::invalid_argument;
+};
+
+/// Joins values into text, the same in every locale.
+template <class... Parts>
+std::string text(const Parts&... parts)
+{
+    std::ostringstream out;
+    out.imbue(std::locale::classic());
+    (out << ... << parts);
+    return out.str();
+}
+
+template <class... Parts>
+[[noreturn]] void refuse(const Parts&... parts)
+{
+    throw input_error(text(parts...));
+}
+
+/// "; did you mean 'x'?" for the known name nearest to a mistyped one, or "".
+std::string suggestion(const std::string& typed, const std::vector<std::string>& known);
+
+} // namespace gr::wbp::core

@@ -1,0 +1,20 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <cstddef>
+
+/// The largest input accepted. Readers check these before they allocate.
+namespace gr::wbp::core::limits
+{
+
+constexpr int columns = 1 << 17;
+constexpr int rows = 1 << 18;
+constexpr int edges = 1 << 23;
+constexpr int iterations = 10000; ///< over all RRD stages
+constexpr std::size_t file_bytes = std::size_t{ 256 } << 20;
+constexpr int json_depth = 32;
+constexpr int threads = 1024;
+constexpr int effort = 5;
+constexpr int osd_columns = 8192;
+
+} // namespace gr::wbp::core::limits

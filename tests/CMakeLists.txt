@@ -1,0 +1,22 @@
+find_package(hwy REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_check_modules(CPPUNIT REQUIRED IMPORTED_TARGET cppunit)
+
+file(GLOB support_sources CONFIGURE_DEPENDS support/*.cc)
+add_library(qa_support OBJECT ${support_sources})
+target_include_directories(qa_support PUBLIC support)
+target_compile_definitions(qa_support PRIVATE ${WBP_SIMD_DEFINITIONS})
+target_link_libraries(qa_support PUBLIC wbp-core hwy::hwy PkgConfig::CPPUNIT)
+
+# One program for each layer of the core.
+foreach(layer code model decode sim train)
+    file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
+    if(sources)
+        add_executable(qa_${layer} ${sources})
+        set_target_properties(qa_${layer} PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
+        target_compile_options(qa_${layer} PRIVATE -O1)
+        target_link_libraries(qa_${layer} PRIVATE qa_support)
+        add_test(NAME qa_${layer} COMMAND qa_${layer} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+        set_tests_properties(qa_${layer} PROPERTIES LABELS core)
+    endif()
+endforeach()
