@@ -23,7 +23,7 @@ include(cmake/layout.cmake)
 
 add_subdirectory(lib)
 if(NOT WBP_CORE_ONLY)
-    find_package(Gnuradio "3.10" REQUIRED COMPONENTS blocks digital fec)
+    find_package(Gnuradio "3.10" REQUIRED COMPONENTS blocks fft filter analog digital fec)
 endif()
 if(BUILD_TESTING)
     enable_testing()
