@@ -15,11 +15,18 @@ constexpr float llr_clip = 15;
 enum class weight_sharing { rnn_ss, ss, rnn_fw, fw };
 enum class check_rule { sum_product, min_sum };
 
+/// The names used in files and options. A mistyped one is refused with a suggestion.
+std::string name_of(weight_sharing sharing);
+std::string name_of(check_rule rule);
+weight_sharing sharing_named(const std::string& name);
+check_rule rule_named(const std::string& name);
+
 struct decoder_structure {
     weight_sharing sharing = weight_sharing::rnn_ss;
     check_rule rule = check_rule::sum_product;
     int iterations = 5;                    ///< T, or T_in with RRD
     std::vector<permutation> permutations; ///< one for each RRD stage; empty without RRD
+    std::uint64_t rrd_seed = 0;            ///< what the permutations were drawn from
 
     bool per_edge() const
     {
@@ -96,6 +103,12 @@ struct model {
 };
 
 using model_ptr = std::shared_ptr<const model>;
+
+/// A table of the shape that `structure` implies, for `items` edges or columns.
+weight_table uniform_table(const decoder_structure& structure, int items, float value);
+
+/// Refuses iterations and RRD stages that are below 1, or together past the limit.
+void check_iterations(int iterations, int stages);
 
 /// Unweighted belief propagation.
 model plain_bp(code_ptr code, int iterations = 5);

@@ -8,6 +8,9 @@
 namespace gr::wbp::core
 {
 
+constexpr const char* model_format = "gr-wbp model";
+constexpr int model_format_version = 1;
+
 std::string format_model(const model& saved);
 
 /// `source` names the text in errors.

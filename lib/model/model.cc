@@ -1,0 +1,177 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "model/model.h"
+
+#include "support/limits.h"
+#include "support/names.h"
+
+#include <cmath>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+const std::vector<std::string> sharing_names = { "rnn-ss", "ss", "rnn-fw", "fw" };
+const std::vector<std::string> rule_names = { "sum-product", "min-sum" };
+
+// Far above any useful weight, and low enough that no sum of messages overflows.
+constexpr float largest_weight = 1e6;
+
+template <class Values>
+void check_weights(const Values& values, const std::string& name)
+{
+    for (const float value : values)
+        if (!(std::abs(value) <= largest_weight))
+            refuse(name,
+                   " holds ",
+                   value,
+                   ", but weights must be finite and at most ",
+                   largest_weight,
+                   " in size");
+}
+
+void check_table(const weight_table& table,
+                 const decoder_structure& structure,
+                 int items,
+                 const char* name)
+{
+    const int rows = structure.per_iteration() ? structure.total_iterations() : 1;
+    const int width = structure.per_edge() ? items : 1;
+    if (table.iterations != rows || table.width != width ||
+        table.values.size() != std::size_t(rows) * width)
+        refuse(name,
+               " is ",
+               table.iterations,
+               " by ",
+               table.width,
+               " with ",
+               table.values.size(),
+               " values, but ",
+               name_of(structure.sharing),
+               " sharing needs ",
+               rows,
+               " by ",
+               width);
+    check_weights(table.values, name);
+}
+
+void check_network(const std::optional<adapter_network>& network, const char* parameter)
+{
+    if (!network)
+        return;
+    const std::string name = text("pan.", parameter);
+    check_weights(network->input_weight, name);
+    check_weights(network->input_bias, name);
+    check_weights(network->output_weight, name);
+    check_weights(std::array{ network->output_bias }, name);
+}
+
+void check_fraction(float value, const char* name)
+{
+    if (!(value >= 0 && value <= 1))
+        refuse(name, " is ", value, ", but must be from 0 to 1");
+}
+
+/// A code's constructor verifies the automorphisms that it is given.
+void check_permutations(const code& of, const std::vector<permutation>& permutations)
+{
+    if (permutations.empty())
+        return;
+    code_definition claimed = of.definition();
+    claimed.automorphisms = permutations;
+    try {
+        const code verified(std::move(claimed));
+    } catch (const input_error& error) {
+        refuse("the RRD permutations do not suit the code: ", error.what());
+    }
+}
+
+} // namespace
+
+std::string name_of(weight_sharing sharing) { return sharing_names[int(sharing)]; }
+std::string name_of(check_rule rule) { return rule_names[int(rule)]; }
+
+weight_sharing sharing_named(const std::string& name)
+{
+    return enum_named<weight_sharing>(name, sharing_names, "sharing");
+}
+
+check_rule rule_named(const std::string& name)
+{
+    return enum_named<check_rule>(name, rule_names, "check rule");
+}
+
+double adapter_network::operator()(double ebn0_db) const
+{
+    double sum = output_bias;
+    for (int i = 0; i < hidden; ++i)
+        sum +=
+            output_weight[i] * std::max(0.0, input_weight[i] * ebn0_db + input_bias[i]);
+    return 1 / (1 + std::exp(-sum));
+}
+
+operating_point model::at(double ebn0_db) const
+{
+    const double held = std::fmin(std::fmax(ebn0_db, min_ebn0_db), max_ebn0_db);
+    const auto scale = [&](const std::optional<adapter_network>& network) {
+        return network ? float(parameter_adapter::weight_range * (*network)(held)) : 1.0F;
+    };
+    return { scale(pan.w_msg),
+             scale(pan.w_ch),
+             pan.gamma ? float((*pan.gamma)(held)) : gamma,
+             pan.beta ? float((*pan.beta)(held)) : beta };
+}
+
+void model::validate() const
+{
+    if (!code)
+        refuse("the model has no code");
+    check_iterations(structure.iterations, structure.stages());
+    check_table(w_msg, structure, code->h().edges(), "w_msg");
+    check_table(w_ch, structure, code->h().columns(), "w_ch");
+    check_fraction(gamma, "gamma");
+    check_fraction(beta, "beta");
+    check_network(pan.w_msg, "w_msg");
+    check_network(pan.w_ch, "w_ch");
+    check_network(pan.gamma, "gamma");
+    check_network(pan.beta, "beta");
+    if (!(-100 <= min_ebn0_db && min_ebn0_db <= max_ebn0_db && max_ebn0_db <= 100))
+        refuse("the Eb/N0 range is ",
+               min_ebn0_db,
+               " to ",
+               max_ebn0_db,
+               " dB, but must ascend and lie within -100 to 100 dB");
+    if (effort < 0 || effort > limits::effort)
+        refuse("effort is ", effort, ", but must be from 0 to ", limits::effort);
+    check_permutations(*code, structure.permutations);
+}
+
+weight_table uniform_table(const decoder_structure& structure, int items, float value)
+{
+    const int rows = structure.per_iteration() ? structure.total_iterations() : 1;
+    const int width = structure.per_edge() ? items : 1;
+    return { rows, width, std::vector<float>(std::size_t(rows) * width, value) };
+}
+
+void check_iterations(int iterations, int stages)
+{
+    if (iterations < 1)
+        refuse("a model needs at least 1 iteration, not ", iterations);
+    if (stages < 1)
+        refuse("RRD needs at least 1 stage, not ", stages);
+    const std::int64_t total = std::int64_t{ iterations } * stages;
+    if (total > limits::iterations)
+        refuse(total, " iterations in all are past the limit of ", limits::iterations);
+}
+
+model plain_bp(code_ptr code, int iterations)
+{
+    model plain;
+    plain.name = code->name();
+    plain.code = std::move(code);
+    plain.structure.iterations = iterations;
+    plain.validate();
+    return plain;
+}
+
+} // namespace gr::wbp::core

@@ -1,0 +1,119 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "model/json_writer.h"
+#include "model/model_file.h"
+#include "support/error.h"
+#include "support/files.h"
+#include "support/limits.h"
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+using json_text::list;
+using json_text::members;
+using json_text::object;
+using json_text::of;
+
+template <class Row>
+std::string format_rows(std::size_t count, const Row& row)
+{
+    std::vector<std::string> lines;
+    for (std::size_t i = 0; i < count; ++i)
+        lines.push_back(row(int(i)));
+    return json_text::rows(lines);
+}
+
+std::string format_permutations(const std::vector<permutation>& all)
+{
+    return format_rows(all.size(), [&](int i) { return list(all[i]); });
+}
+
+std::string format_table(const weight_table& table)
+{
+    if (table.values.size() == 1)
+        return "[" + list(table.values) + "]";
+    return format_rows(table.iterations, [&](int t) {
+        return list(table.row(t), table.row(t) + table.width);
+    });
+}
+
+std::string format_code(const code_definition& code)
+{
+    members out = { { "name", of(code.name) },
+                    { "columns", of(code.h.columns()) },
+                    { "info_positions", list(code.info_positions) } };
+    if (!code.punctured.empty())
+        out.emplace_back("punctured", list(code.punctured));
+    if (!code.mask.empty())
+        out.emplace_back("mask", list(code.mask));
+    if (!code.automorphisms.empty())
+        out.emplace_back("automorphisms", format_permutations(code.automorphisms));
+    out.emplace_back(
+        "checks", format_rows(code.h.rows(), [&](int r) { return list(code.h.row(r)); }));
+    return object(out);
+}
+
+std::string format_adapter(const parameter_adapter& pan)
+{
+    members out;
+    const auto add = [&](const char* key, const std::optional<adapter_network>& network) {
+        if (network)
+            out.emplace_back(key,
+                             object({ { "input_weight", list(network->input_weight) },
+                                      { "input_bias", list(network->input_bias) },
+                                      { "output_weight", list(network->output_weight) },
+                                      { "output_bias", of(network->output_bias) } }));
+    };
+    add("w_msg", pan.w_msg);
+    add("w_ch", pan.w_ch);
+    add("gamma", pan.gamma);
+    add("beta", pan.beta);
+    return object(out);
+}
+
+} // namespace
+
+std::string format_model(const model& saved)
+{
+    saved.validate();
+    const decoder_structure& structure = saved.structure;
+    members out = { { "format", of(model_format) },
+                    { "version", of(model_format_version) },
+                    { "name", of(saved.name) },
+                    { "command", of(saved.command) },
+                    { "seed", std::to_string(saved.seed) },
+                    { "min_ebn0_db", of(saved.min_ebn0_db) },
+                    { "max_ebn0_db", of(saved.max_ebn0_db) },
+                    { "sharing", of(name_of(structure.sharing)) },
+                    { "rule", of(name_of(structure.rule)) },
+                    { "iterations", of(structure.iterations) },
+                    { "effort", of(saved.effort) },
+                    { "gamma", of(saved.gamma) },
+                    { "beta", of(saved.beta) },
+                    { "w_msg", format_table(saved.w_msg) },
+                    { "w_ch", format_table(saved.w_ch) } };
+    if (saved.pan.any())
+        out.emplace_back("pan", format_adapter(saved.pan));
+    if (!structure.permutations.empty())
+        out.emplace_back(
+            "rrd",
+            object({ { "seed", std::to_string(structure.rrd_seed) },
+                     { "permutations", format_permutations(structure.permutations) } }));
+    out.emplace_back("code", format_code(saved.code->definition()));
+    return object(out) + "\n";
+}
+
+void save_model(const model& saved, const std::string& path)
+{
+    const std::string bytes = format_model(saved);
+    if (bytes.size() > limits::file_bytes)
+        refuse(path,
+               ": the model takes ",
+               bytes.size(),
+               " bytes, past the limit of ",
+               limits::file_bytes);
+    write_file(path, bytes);
+}
+
+} // namespace gr::wbp::core
