@@ -1,0 +1,71 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "sim/frame_source.h"
+
+#include "support/error.h"
+#include "support/random.h"
+#include "support/snr.h"
+
+#include <algorithm>
+#include <array>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// Rounds, so that 0.1 + 0.2 dB and 0.3 dB are the same point.
+std::uint64_t stream_of(double ebn0_db)
+{
+    if (!(std::abs(ebn0_db) <= 100))
+        refuse("Eb/N0 is ", ebn0_db, " dB; it must be from -100 to 100");
+    return std::llround(ebn0_db * 1e6);
+}
+
+/// Writes part of an endless sequence of random bits, one a byte.
+void fill_random_bits(std::uint64_t seed,
+                      std::uint64_t first,
+                      std::vector<std::uint8_t>& bits)
+{
+    constexpr std::size_t group = 64;
+    for (std::size_t done = 0; done < bits.size();) {
+        const std::uint64_t random = seeded_random(seed, (first + done) / group).next();
+        std::array<std::uint64_t, 8> spread;
+        for (std::size_t shift = 0; shift < spread.size(); ++shift)
+            spread[shift] = (random >> shift) & 0x0101010101010101;
+        const std::size_t skipped = (first + done) % group;
+        const std::size_t count = std::min(group - skipped, bits.size() - done);
+        std::copy_n(reinterpret_cast<const std::uint8_t*>(spread.data()) + skipped,
+                    count,
+                    &bits[done]);
+        done += count;
+    }
+}
+
+} // namespace
+
+frame_source::frame_source(code_ptr code, double ebn0_db, std::uint64_t seed)
+    : d_code(std::move(code)),
+      d_ebn0_db(ebn0_db),
+      d_message_seed(seeded_random(seed, stream_of(ebn0_db)).next()),
+      d_noise(seed, stream_of(ebn0_db))
+{
+}
+
+void frame_source::generate(std::uint64_t first,
+                            std::size_t frames,
+                            frame_batch& batch) const
+{
+    const std::size_t bits = frames * d_code->n();
+    batch.messages.resize(frames * d_code->k());
+    batch.words.resize(bits);
+    batch.llrs.resize(bits);
+    fill_random_bits(d_message_seed, first * d_code->k(), batch.messages);
+    d_code->encode(batch.messages.data(), frames, batch.words.data());
+    d_noise.fill(first * d_code->n(), bits, batch.llrs.data());
+    noise_to_llrs(batch.words.data(),
+                  bits,
+                  esn0_db_of(d_ebn0_db, d_code->rate()),
+                  batch.llrs.data());
+}
+
+} // namespace gr::wbp::core

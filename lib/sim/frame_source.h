@@ -1,0 +1,36 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "code/code.h"
+#include "sim/noise.h"
+
+namespace gr::wbp::core
+{
+
+/// Frames back to back: k message bits, n sent bits (one a byte) and n LLRs (positive =
+/// 1).
+struct frame_batch {
+    std::vector<std::uint8_t> messages, words;
+    std::vector<float> llrs;
+};
+
+/// Random codewords sent as BPSK through white Gaussian noise. A frame depends on the
+/// seed, the SNR and its number alone; each SNR has messages and noise of its own.
+class frame_source
+{
+public:
+    frame_source(code_ptr code, double ebn0_db, std::uint64_t seed);
+
+    /// Fills `batch` with the frames from number `first` on, reusing its memory.
+    void generate(std::uint64_t first, std::size_t frames, frame_batch& batch) const;
+
+    double ebn0_db() const { return d_ebn0_db; }
+
+private:
+    code_ptr d_code;
+    double d_ebn0_db;
+    std::uint64_t d_message_seed;
+    gaussian_source d_noise;
+};
+
+} // namespace gr::wbp::core

@@ -1,0 +1,127 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "sim/trial_runner.h"
+
+#include <algorithm>
+#include <cstring>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+constexpr std::size_t word_bytes = sizeof(std::uint64_t);
+
+decoder_options for_one_thread(decoder_options options, output_kind output)
+{
+    options.output = output;
+    options.positive_is_one = true;
+    options.threads = 1;
+    return options;
+}
+
+std::vector<std::uint8_t> padded_mask(std::size_t bits, std::uint8_t value)
+{
+    std::vector<std::uint8_t> mask(bits, value);
+    mask.resize((bits + word_bytes - 1) / word_bytes * word_bytes);
+    return mask;
+}
+
+std::uint64_t load_word(const std::uint8_t* bytes)
+{
+    std::uint64_t word;
+    std::memcpy(&word, bytes, word_bytes);
+    return word;
+}
+
+/// Compares eight bits at a time, and so reads as far as the mask's padding.
+std::uint64_t count_differences(const std::uint8_t* a,
+                                const std::uint8_t* b,
+                                const std::vector<std::uint8_t>& mask)
+{
+    std::uint64_t count = 0;
+    for (std::size_t i = 0; i < mask.size(); i += word_bytes) {
+        const std::uint64_t wrong =
+            (load_word(a + i) ^ load_word(b + i)) & load_word(&mask[i]);
+        count += wrong * 0x0101010101010101 >> 56;
+    }
+    return count;
+}
+
+} // namespace
+
+trial_runner::trial_runner(const model_ptr& model, const decoder_options& options)
+    : d_n(model->code->n()),
+      d_k(model->code->k()),
+      d_decoder(model, for_one_thread(options, output_kind::codeword)),
+      d_word_mask(padded_mask(d_n, 1)),
+      d_message_mask(padded_mask(d_n, 0))
+{
+    const auto& sent = model->code->sent_columns();
+    for (const int column : model->code->info_positions()) {
+        const auto found = std::lower_bound(sent.begin(), sent.end(), column);
+        if (found == sent.end() || *found != column) {
+            d_message_decoder.emplace(model,
+                                      for_one_thread(options, output_kind::message));
+            d_message_mask = padded_mask(d_k, 1);
+            break;
+        }
+        d_message_mask[found - sent.begin()] = 1;
+    }
+}
+
+sim_counts trial_runner::run(const frame_source& source,
+                             std::uint64_t first,
+                             std::size_t frames,
+                             std::uint64_t error_limit)
+{
+    source.generate(first, frames, d_sent);
+    d_sent.words.resize(frames * d_n + word_bytes);
+    d_words.resize(d_sent.words.size());
+    d_reports.resize(frames);
+    d_ebn0_db.assign(frames, float(source.ebn0_db()));
+    d_decoder.decode(
+        d_sent.llrs.data(), frames, d_ebn0_db.data(), d_words.data(), d_reports.data());
+    if (d_message_decoder) {
+        d_sent.messages.resize(frames * d_k + word_bytes);
+        d_messages.resize(d_sent.messages.size());
+        d_message_decoder->decode(
+            d_sent.llrs.data(), frames, d_ebn0_db.data(), d_messages.data());
+    }
+
+    sim_counts counts;
+    for (std::size_t frame = 0;
+         frame < frames && counts.message.frame_errors < error_limit;
+         ++frame) {
+        const std::uint8_t* sent = &d_sent.words[frame * d_n];
+        const std::uint8_t* decoded = &d_words[frame * d_n];
+        const std::uint64_t word_errors = count_differences(sent, decoded, d_word_mask);
+        const std::uint64_t message_errors =
+            d_message_decoder ? count_differences(&d_sent.messages[frame * d_k],
+                                                  &d_messages[frame * d_k],
+                                                  d_message_mask)
+                              : count_differences(sent, decoded, d_message_mask);
+        counts.codeword.add_frame(d_n, word_errors);
+        counts.message.add_frame(d_k, message_errors);
+
+        const frame_report& report = d_reports[frame];
+        counts.iterations += report.iterations;
+        ++counts.decided_by[std::size_t(report.decided_by)];
+        counts.failed_frames += !report.ok;
+        // One product, because a branch on each of these would often be mispredicted.
+        if (message_errors * (report.decided_by != stage::none) != 0) {
+            counts.undetected_errors += report.ok;
+            counts.ml_errors += more_likely_than_sent(frame);
+        }
+    }
+    return counts;
+}
+
+bool trial_runner::more_likely_than_sent(std::size_t frame) const
+{
+    double gain = 0;
+    for (std::size_t i = frame * d_n; i < (frame + 1) * d_n; ++i)
+        gain += double(d_sent.llrs[i]) * (d_words[i] - d_sent.words[i]);
+    return gain > 0;
+}
+
+} // namespace gr::wbp::core
