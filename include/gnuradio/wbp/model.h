@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/wbp/api.h>
+#include <gnuradio/wbp/types.h>
+
+#include <memory>
+
+namespace gr::wbp
+{
+namespace core
+{
+struct model;
+}
+
+/// A code, a decoder structure and its weights: the one thing that a block is given.
+/// It never changes, so copies are cheap and any number of blocks can share one.
+/// Bad input throws std::invalid_argument, here and in every block.
+class WBP_API model
+{
+public:
+    /// A shipped model by name, or a parameter file.
+    explicit model(const std::string& name_or_file);
+
+    /// Plain belief propagation for a named code or a matrix file.
+    static model from_code(const std::string& name_or_file,
+                           const code_options& options = {});
+
+    static std::vector<std::string> shipped_names();
+
+    const std::string& name() const;
+    int n() const;
+    int k() const;
+    double rate() const;
+
+    /// The columns of the parity-check matrix that carry the message, from 0.
+    const std::vector<int>& info_positions() const;
+
+    /// Of belief propagation; with RRD, in each stage.
+    int iterations() const;
+
+    /// How hard the decoder searches where belief propagation fails: 0 (not at all) to 5.
+    int effort() const;
+
+    /// Iterations past the trained ones use the last trained weights.
+    model with_iterations(int iterations) const;
+    model with_effort(int effort) const;
+
+    void save(const std::string& path) const;
+
+    /// For this module's own use.
+    explicit model(std::shared_ptr<const core::model> core);
+    const std::shared_ptr<const core::model>& core() const { return d_core; }
+
+private:
+    std::shared_ptr<const core::model> d_core;
+};
+
+} // namespace gr::wbp

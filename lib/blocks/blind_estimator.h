@@ -1,0 +1,51 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/demapper.h"
+
+namespace gr::wbp
+{
+
+/// Estimates Es/N0 from the kurtosis of the samples, which falls from that of noise to
+/// that of the constellation as the SNR rises. The gain may change from one add() to the
+/// next.
+class blind_estimator
+{
+public:
+    /// `rate` is information bits a symbol. The estimate starts at `ebn0_db`, which
+    /// counts as a few samples, and forgets with a time constant of `window` samples.
+    blind_estimator(const demapper::statistics& signal,
+                    double rate,
+                    double ebn0_db,
+                    double window);
+
+    /// Takes samples that share one gain, such as a packet, and returns the channel that
+    /// they came through. Sample is float or complex. Zeros, NaN and infinities are
+    /// skipped.
+    template <class Sample>
+    channel_state add(const Sample* samples, std::size_t count);
+
+    /// Lets the next samples outweigh the past, after a sudden change.
+    void forget();
+
+    /// Never below an Eb/N0 of 0 dB, so that noise between bursts cannot silence the
+    /// LLRs.
+    double esn0_db() const;
+
+private:
+    demapper::statistics d_signal;
+    double d_min_esn0_db, d_window;
+    double d_weight, d_fourth, d_second_squared; // samples, and their moments' sums
+};
+
+/// The amplitude at which signal and noise together have a mean square of `power`.
+double amplitude_of(const demapper::statistics& signal, double power, double esn0_db);
+
+/// |sample|^2, of the part that carries signal.
+inline double power_of(float sample, bool /*real*/) { return double(sample) * sample; }
+inline double power_of(std::complex<float> sample, bool real)
+{
+    return power_of(sample.real(), true) + (real ? 0 : power_of(sample.imag(), true));
+}
+
+} // namespace gr::wbp

@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/demapper.h"
+
+#include "support/error.h"
+#include "support/snr.h"
+
+#include <gnuradio/digital/constellation.h>
+#include <volk/volk.h>
+
+#include <algorithm>
+#include <array>
+#include <limits>
+
+namespace gr::wbp
+{
+namespace
+{
+
+constexpr float max_llr = 1e30F;
+constexpr int max_bits_per_symbol = 16;
+
+float to_float(double value) { return std::clamp<double>(value, -max_llr, max_llr); }
+
+void make_finite(float* llr, std::size_t count)
+{
+    for (std::size_t i = 0; i < count; ++i)
+        if (!(std::abs(llr[i]) <= max_llr))
+            llr[i] = std::isnan(llr[i]) ? 0 : std::copysign(max_llr, llr[i]);
+}
+
+/// The points that the stock modulator sends for each label, its symbol map included.
+std::vector<demapper::complex> points_by_label(digital::constellation& constellation)
+{
+    const auto symbols = constellation.v_points();
+    const auto map = constellation.pre_diff_code();
+    std::vector<demapper::complex> points;
+    for (std::size_t label = 0; label < symbols.size(); ++label) {
+        const bool mapped = constellation.apply_pre_diff_code() && label < map.size();
+        const std::size_t index = mapped ? map[label] : label;
+        if (index >= symbols.size())
+            core::refuse("the constellation's symbol map names point ",
+                         map[label],
+                         ", which it does not have");
+        points.insert(points.end(), symbols[index].begin(), symbols[index].end());
+    }
+    return points;
+}
+
+demapper::statistics statistics_of(const std::vector<demapper::complex>& points,
+                                   int dimensions)
+{
+    double second = 0, fourth = 0, imaginary = 0, weakest = std::norm(points[0]);
+    for (const auto point : points) {
+        const double power = std::norm(point);
+        second += power / points.size();
+        fourth += power * power / points.size();
+        imaginary += point.imag() * point.imag() / points.size();
+        weakest = std::min(weakest, power);
+    }
+    if (!(second > 0 && std::isfinite(fourth)))
+        core::refuse("the constellation's points must be finite and not all zero");
+    return { imaginary < 1e-9 * second,
+             dimensions,
+             second,
+             fourth / (second * second),
+             weakest / second };
+}
+
+} // namespace
+
+demapper::demapper(const std::shared_ptr<digital::constellation>& constellation,
+                   bool max_log,
+                   bool positive_is_one)
+    : d_max_log(max_log), d_sign(positive_is_one ? 1 : -1)
+{
+    if (!constellation)
+        return;
+    const std::size_t labels = constellation->arity();
+    while (d_bits < max_bits_per_symbol && (1U << d_bits) < labels)
+        ++d_bits;
+    if (labels != 1U << d_bits)
+        core::refuse("the constellation has ",
+                     labels,
+                     " symbols; it must have a power of two, from 2 to 65536");
+    d_dimensions = static_cast<int>(constellation->dimensionality());
+    d_points = points_by_label(*constellation);
+    d_signal = statistics_of(d_points, d_dimensions);
+    d_energies.resize(labels);
+    d_metrics.resize(labels);
+    d_likelihoods.resize(labels);
+    for (std::size_t i = 0; i < d_points.size(); ++i)
+        d_energies[i / d_dimensions] += std::norm(d_points[i]);
+}
+
+void demapper::demap(const float* in,
+                     std::size_t symbols,
+                     channel_state channel,
+                     float* llr)
+{
+    const double scale = core::llr_mean(channel.esn0_db) / channel.amplitude;
+    volk_32f_s32f_multiply_32f(llr, in, d_sign * to_float(scale), symbols);
+    make_finite(llr, symbols);
+}
+
+void demapper::demap(const complex* in,
+                     std::size_t symbols,
+                     channel_state channel,
+                     float* llr)
+{
+    if (d_points.empty()) {
+        volk_32fc_deinterleave_real_32f(llr, in, symbols);
+        demap(llr, symbols, channel, llr);
+        return;
+    }
+    const float gain = to_float(1 / channel.amplitude);
+    const float inverse_n0 =
+        to_float(core::from_db(channel.esn0_db) / (d_signal.power * d_dimensions));
+    for (std::size_t i = 0; i < symbols; ++i)
+        demap_symbol(in + i * d_dimensions, gain, inverse_n0, llr + i * d_bits);
+    make_finite(llr, symbols * d_bits);
+}
+
+void demapper::demap_symbol(const complex* samples, float gain, float weight, float* llr)
+{
+    // -|y - x|^2 / N0, without the |y|^2 that would swamp the differences of a large y.
+    const std::size_t labels = d_metrics.size();
+    for (std::size_t label = 0; label < labels; ++label) {
+        const complex* point = &d_points[label * d_dimensions];
+        float dot = 0;
+        for (int d = 0; d < d_dimensions; ++d)
+            dot +=
+                samples[d].real() * point[d].real() + samples[d].imag() * point[d].imag();
+        d_metrics[label] = weight * (2 * gain * dot - d_energies[label]);
+    }
+    if (!d_max_log) {
+        const float top = *std::max_element(d_metrics.begin(), d_metrics.end());
+        for (std::size_t label = 0; label < labels; ++label)
+            d_likelihoods[label] = std::exp(std::max(d_metrics[label] - top, -80.0F));
+    }
+    for (int bit = 0; bit < d_bits; ++bit) {
+        constexpr float lowest = -std::numeric_limits<float>::infinity();
+        std::array<float, 2> best = { lowest, lowest }, sum = { 0, 0 };
+        for (std::size_t label = 0; label < labels; ++label) {
+            const std::size_t value = (label >> (d_bits - 1 - bit)) & 1;
+            best[value] = std::max(best[value], d_metrics[label]);
+            sum[value] += d_likelihoods[label];
+        }
+        // Past 60 the weaker sum nears underflow, and max-log is as good as exact.
+        const float max_log = best[1] - best[0];
+        const bool exact = !d_max_log && std::abs(max_log) < 60;
+        llr[bit] = d_sign * (exact ? std::log(sum[1] / sum[0]) : max_log);
+    }
+}
+
+} // namespace gr::wbp

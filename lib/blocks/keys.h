@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <pmt/pmt.h>
+
+/// The names of tags, metadata entries and message ports, the same in every block.
+namespace gr::wbp::keys
+{
+
+inline const pmt::pmt_t ebn0_db = pmt::intern("ebn0_db");
+inline const pmt::pmt_t esn0_db = pmt::intern("esn0_db");
+/// Es/N0 in dB, as GNU Radio's estimators name it. Also the port for SNR messages.
+inline const pmt::pmt_t snr = pmt::intern("snr");
+/// The port for a new model's name or path.
+inline const pmt::pmt_t model = pmt::intern("model");
+
+inline const pmt::pmt_t ok = pmt::intern("ok");
+inline const pmt::pmt_t stage = pmt::intern("stage");
+inline const pmt::pmt_t iterations = pmt::intern("iterations");
+inline const pmt::pmt_t corrected_bits = pmt::intern("corrected_bits");
+inline const pmt::pmt_t confidence = pmt::intern("confidence");
+
+} // namespace gr::wbp::keys

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "decode/decoder.h"
+
+#include <gnuradio/wbp/model.h>
+
+#include <mutex>
+
+namespace gr::wbp
+{
+
+/// A decoder that any thread can change while one thread decodes. A change builds a new
+/// decoder and then swaps it in, so one that throws leaves the old decoder in place.
+class live_decoder
+{
+public:
+    live_decoder(const wbp::model& model, const core::decoder_options& options);
+
+    /// Hold the result for one call to work, or for one packet.
+    std::shared_ptr<core::decoder> current() const;
+
+    wbp::model model() const { return wbp::model(current()->model()); }
+    core::decoder_options options() const { return current()->options(); }
+
+    void set_model(const wbp::model& model);
+    void set_min_confidence(float min_confidence);
+    void set_threads(int threads);
+
+private:
+    void replace(const wbp::model& model, const core::decoder_options& options);
+
+    std::mutex d_change_mutex;       // so that two changes at once both take effect
+    mutable std::mutex d_swap_mutex; // never held for long
+    std::shared_ptr<core::decoder> d_decoder;
+};
+
+} // namespace gr::wbp

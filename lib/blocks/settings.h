@@ -1,0 +1,39 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "support/error.h"
+
+#include <gnuradio/wbp/model.h>
+
+namespace gr::wbp
+{
+
+constexpr double max_snr_db = 200;
+
+/// Returns a setting, or refuses one that is NaN or out of range.
+template <class Number>
+Number in_range(const char* name, Number value, Number least, Number most)
+{
+    if (!(value >= least && value <= most))
+        core::refuse(name, " is ", value, "; it must be from ", least, " to ", most);
+    return value;
+}
+
+inline double checked_snr_db(double db)
+{
+    return in_range("the SNR in dB", db, -max_snr_db, max_snr_db);
+}
+
+/// For blocks whose buffers were sized for the old model.
+inline void require_same_size(const model& old, const model& next)
+{
+    const auto size = [](const model& m) {
+        return core::text("(", m.n(), ",", m.k(), ")");
+    };
+    if (next.n() != old.n() || next.k() != old.k())
+        core::refuse(core::text("model '", next.name(), "' is ", size(next)),
+                     core::text(", but this stream's frames are ", size(old)),
+                     "; only PDU blocks can change the frame size");
+}
+
+} // namespace gr::wbp

@@ -1,0 +1,35 @@
+# The Python package. PYTHONPATH=BUILD/python imports it from the build tree.
+find_package(pybind11 REQUIRED)
+set(package ${PROJECT_BINARY_DIR}/python/gnuradio/wbp)
+set(destination ${GR_PYTHON_DIR}/gnuradio/wbp)
+get_filename_component(full_destination ${destination} ABSOLUTE
+                       BASE_DIR ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH library_from_package ${full_destination} ${CMAKE_INSTALL_FULL_LIBDIR})
+
+file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
+pybind11_add_module(wbp_python NO_EXTRAS ${sources})
+# Glue code gains nothing from more optimisation, and it is the slowest part to compile.
+target_compile_options(wbp_python PRIVATE -O1)
+target_link_libraries(wbp_python PRIVATE gnuradio-wbp wbp-core)
+set_target_properties(wbp_python PROPERTIES
+    LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD_BATCH_SIZE 0
+    INSTALL_RPATH "$ORIGIN/${library_from_package}")
+install(TARGETS wbp_python DESTINATION ${destination})
+
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py py.typed)
+list(FILTER modules EXCLUDE REGEX "^(qa_|testing)")
+foreach(module ${modules})
+    configure_file(${module} ${package}/${module} COPYONLY)
+endforeach()
+install(FILES ${modules} DESTINATION ${destination})
+
+if(BUILD_TESTING)
+    file(GLOB tests CONFIGURE_DEPENDS qa_*.py)
+    foreach(test ${tests})
+        get_filename_component(name ${test} NAME_WE)
+        add_test(NAME ${name} COMMAND ${PYTHON_EXECUTABLE} -B ${test}
+                 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
+        set_tests_properties(${name} PROPERTIES LABELS flowgraph TIMEOUT 300
+            ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
+    endforeach()
+endif()

@@ -1,0 +1,19 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <pybind11/pybind11.h>
+#include <pybind11/stl.h>
+#include <pybind11/stl/filesystem.h>
+
+namespace py = pybind11;
+using namespace pybind11::literals;
+
+namespace gr::wbp
+{
+
+/// For calls that may wait for a block's thread or for the disk.
+using without_gil = py::call_guard<py::gil_scoped_release>;
+
+void bind_model(py::module& module);
+
+} // namespace gr::wbp

@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+PYBIND11_MODULE(wbp_python, module)
+{
+    // These define the base classes and argument types of ours.
+    for (const char* name : { "gnuradio.gr", "gnuradio.digital", "gnuradio.fec" })
+        py::module::import(name);
+
+    using namespace gr::wbp;
+    bind_model(module);
+}
