@@ -26,6 +26,7 @@ struct code_definition {
 };
 
 class systematic_encoder;
+class table_encoder;
 
 /// A parity-check matrix with its encoder and automorphisms. Immutable and thread-safe.
 class code
@@ -50,18 +51,30 @@ public:
     double rate() const { return static_cast<double>(k()) / n(); }
 
     /// k bits to n sent bits for each frame, one bit (the lowest) a byte. Allocates
-    /// nothing.
+    /// nothing after a thread's first call.
     void
     encode(const std::uint8_t* messages, std::size_t frames, std::uint8_t* words) const;
+
+    /// Whether `pi` is a permutation of the columns that maps codewords to codewords.
+    bool is_automorphism(const permutation& pi) const;
+
+    /// Those of the definition, or else the ones detected. Empty if there are none.
+    std::vector<permutation> automorphism_generators() const;
 
     /// `count` random automorphisms, verified against h. Parameter files rely on the same
     /// seed always giving the same ones. Refuses a code that has none.
     std::vector<permutation> random_automorphisms(int count, std::uint64_t seed) const;
 
 private:
+    void encode_sliced(const std::uint8_t* messages,
+                       std::size_t frames,
+                       std::uint8_t* words) const;
+
     code_definition d_definition;
     std::vector<int> d_sent_columns, d_independent_rows;
     std::shared_ptr<const systematic_encoder> d_encoder;
+    std::shared_ptr<const table_encoder> d_table;        ///< the fast path of short codes
+    std::vector<std::vector<std::uint64_t>> d_witnesses; ///< codewords, 64 to a slice
 };
 
 using code_ptr = std::shared_ptr<const code>;

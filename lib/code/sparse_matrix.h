@@ -7,6 +7,12 @@
 namespace gr::wbp::core
 {
 
+/// Each row's columns, from 0.
+using row_list = std::vector<std::vector<int>>;
+
+/// Refuses a size past the limits. Call it before allocating for that size.
+void check_matrix_size(std::int64_t rows, std::int64_t columns, std::int64_t edges);
+
 /// A binary matrix as each row's columns. Its ones are the edges of the Tanner graph,
 /// numbered row by row in the order given.
 class sparse_matrix
@@ -20,7 +26,7 @@ public:
     };
 
     /// Refuses columns out of range or repeated in a row, and sizes past the limits.
-    sparse_matrix(int columns, const std::vector<std::vector<int>>& rows);
+    sparse_matrix(int columns, const row_list& rows);
 
     int columns() const { return d_columns; }
     int rows() const { return static_cast<int>(d_row_start.size()) - 1; }
@@ -34,6 +40,11 @@ public:
     /// Row r has the edges from row_start()[r] up to row_start()[r + 1].
     const std::vector<int>& row_start() const { return d_row_start; }
     const std::vector<int>& edge_column() const { return d_edge_column; }
+
+    row_list to_rows() const;
+
+    /// Each column's rows, ascending.
+    row_list to_columns() const;
 
     std::uint64_t four_cycles() const;
 

@@ -10,6 +10,8 @@ namespace gr::wbp::core::limits
 constexpr int columns = 1 << 17;
 constexpr int rows = 1 << 18;
 constexpr int edges = 1 << 23;
+/// Operations on 64-bit words to solve the checks that substitution alone cannot.
+constexpr double elimination_work = 2e11;
 constexpr int iterations = 10000; ///< over all RRD stages
 constexpr std::size_t file_bytes = std::size_t{ 256 } << 20;
 constexpr int json_depth = 32;

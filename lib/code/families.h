@@ -1,0 +1,57 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "code/gf2.h"
+#include "code/sparse_matrix.h"
+
+namespace gr::wbp::core
+{
+
+/// m where value = 2^m, or else -1.
+int exact_log2(int value);
+
+/// GF(2^m), on the primitive polynomial that textbooks and MATLAB use.
+class galois_field
+{
+public:
+    static constexpr int largest_degree = 16;
+    explicit galois_field(int m);
+
+    int power(int exponent) const { return d_power[exponent % d_power.size()]; }
+    int log(int element) const { return d_log[element]; }
+
+private:
+    std::vector<int> d_power, d_log;
+};
+
+/// The generator polynomial of the narrow-sense BCH code. Refuses sizes that have none.
+bit_vector bch_generator(int n, int k);
+
+/// The checks of the n-bit multiples of a polynomial, highest power first, as [P | I].
+sparse_matrix polynomial_standard_checks(int n, const bit_vector& generator);
+
+/// The same code's checks as shifts of one row. For a cyclic code, that row is the check
+/// polynomial, and the matrix is right-regular.
+sparse_matrix polynomial_shifted_checks(int n, const bit_vector& generator);
+
+/// The point of GF(2)^m that each column of a Reed-Muller code stands for. Light points
+/// come first, which makes the first k columns an information set at every order.
+std::vector<int> reed_muller_points(int m);
+
+/// One row for each monomial of the dual code. With `regular`, each is multiplied by
+/// further factors until it has the least weight. Refuses sizes that have no code.
+sparse_matrix reed_muller_checks(int n, int k, bool regular);
+
+/// One circulant of a quasi-cyclic matrix: the identity, shifted right.
+struct circulant {
+    int block_row, block_column, shift;
+};
+
+/// Circulants in the same block add up.
+row_list
+expand_circulants(int block_rows, int size, const std::vector<circulant>& blocks);
+
+/// The (128,64) LDPC code for CCSDS telecommands.
+sparse_matrix ccsds_128_64_checks();
+
+} // namespace gr::wbp::core

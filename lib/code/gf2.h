@@ -1,0 +1,47 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <boost/dynamic_bitset.hpp>
+
+#include <cstdint>
+#include <vector>
+
+namespace gr::wbp::core
+{
+
+/// A vector over GF(2), or a polynomial whose bit i is the coefficient of x^i.
+using bit_vector = boost::dynamic_bitset<std::uint64_t>;
+
+template <class Visit>
+void for_each_one(const bit_vector& bits, Visit visit)
+{
+    for (auto i = bits.find_first(); i != bit_vector::npos; i = bits.find_next(i))
+        visit(int(i));
+}
+
+std::vector<int> ones_of(const bit_vector& bits);
+bit_vector with_ones(int size, const std::vector<int>& ones);
+
+/// Independent rows in echelon form. A row's pivot is its first one.
+class row_basis
+{
+public:
+    /// Pivots lie in the first `columns`; rows may be longer, to carry a record along.
+    explicit row_basis(int columns) : d_row_of(columns) {}
+
+    /// Adds the row unless it is a sum of earlier ones.
+    bool insert(bit_vector row);
+
+    /// Clears each pivot's column in every other row.
+    void back_substitute();
+
+    int rank() const { return d_rank; }
+    bool is_pivot(int column) const { return !d_row_of[column].empty(); }
+    const bit_vector& row_of(int pivot) const { return d_row_of[pivot]; }
+
+private:
+    std::vector<bit_vector> d_row_of;
+    int d_rank = 0;
+};
+
+} // namespace gr::wbp::core

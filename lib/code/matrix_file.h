@@ -1,0 +1,23 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "code/sparse_matrix.h"
+
+#include <gnuradio/wbp/types.h>
+
+#include <string_view>
+
+namespace gr::wbp::core
+{
+
+/// The parity-check matrix in a file of any supported format, recognised from its
+/// content. Uses the options generator, transposed and variable. `source` names the file
+/// in errors.
+sparse_matrix parse_matrix(std::string_view bytes,
+                           const std::string& source,
+                           const code_options& options = {});
+
+/// MacKay's alist format, padded with zeros.
+std::string format_alist(const sparse_matrix& h);
+
+} // namespace gr::wbp::core
