@@ -3,6 +3,7 @@ project(gr-wbp VERSION 1.0.0 LANGUAGES CXX C)
 
 option(WBP_CORE_ONLY "Build only the core and its tests, without GNU Radio" OFF)
 option(BUILD_TESTING "Build the tests" ON)
+option(WBP_MPI "Let gr_wbp sim run under mpirun, if MPI is found" ON)
 
 if(NOT CMAKE_BUILD_TYPE)
     set(CMAKE_BUILD_TYPE Release CACHE STRING "Build type" FORCE)
@@ -23,6 +24,7 @@ include(cmake/layout.cmake)
 
 enable_testing()
 add_subdirectory(lib)
+add_subdirectory(apps)
 if(NOT WBP_CORE_ONLY)
     find_package(Gnuradio "3.10" REQUIRED COMPONENTS blocks fft filter analog digital fec)
     add_subdirectory(lib/blocks)

@@ -113,6 +113,13 @@ json_reader json_reader::at(std::size_t index) const
     return { *this, (*d_value)[index], d_place + "[" + std::to_string(index) + "]" };
 }
 
+bool json_reader::boolean() const
+{
+    if (!d_value->is_boolean())
+        fail("expected true or false");
+    return d_value->get<bool>();
+}
+
 std::string json_reader::string() const
 {
     if (!d_value->is_string())

@@ -33,6 +33,7 @@ public:
     std::size_t size() const;
     json_reader at(std::size_t index) const;
 
+    bool boolean() const;
     std::string string() const;
     double number() const;
     int integer() const;

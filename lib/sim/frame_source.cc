@@ -16,8 +16,7 @@ namespace
 /// Rounds, so that 0.1 + 0.2 dB and 0.3 dB are the same point.
 std::uint64_t stream_of(double ebn0_db)
 {
-    if (!(std::abs(ebn0_db) <= 100))
-        refuse("Eb/N0 is ", ebn0_db, " dB; it must be from -100 to 100");
+    check_simulated_snr(ebn0_db);
     return std::llround(ebn0_db * 1e6);
 }
 
@@ -42,6 +41,12 @@ void fill_random_bits(std::uint64_t seed,
 }
 
 } // namespace
+
+void check_simulated_snr(double ebn0_db)
+{
+    if (!(std::abs(ebn0_db) <= 100))
+        refuse("Eb/N0 is ", ebn0_db, " dB; it must be from -100 to 100");
+}
 
 frame_source::frame_source(code_ptr code, double ebn0_db, std::uint64_t seed)
     : d_code(std::move(code)),

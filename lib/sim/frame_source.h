@@ -14,6 +14,9 @@ struct frame_batch {
     std::vector<float> llrs;
 };
 
+/// Refuses an SNR that frame_source would.
+void check_simulated_snr(double ebn0_db);
+
 /// Random codewords sent as BPSK through white Gaussian noise. A frame depends on the
 /// seed, the SNR and its number alone; each SNR has messages and noise of its own.
 class frame_source

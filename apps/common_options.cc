@@ -1,0 +1,137 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "common_options.h"
+
+#include "code/catalogue.h"
+#include "model/model_file.h"
+#include "support/limits.h"
+
+namespace gr::wbp::app
+{
+namespace
+{
+
+bool changes_anything(const code_options& changes)
+{
+    return changes.generator || changes.transposed || !changes.variable.empty() ||
+           changes.shorten != 0 || changes.extend || changes.reverse ||
+           !changes.info_positions.empty() || !changes.puncture.empty() ||
+           !changes.mask.empty();
+}
+
+} // namespace
+
+const char* const code_help = "a code's name (bch_63_36), a name with its matrix "
+                              "(bch_63_36:cr) or a matrix file; see gr_wbp list";
+
+void add_code_options(command_line& options, code_options& target)
+{
+    options.section("Code options, applied in this order");
+    options.flag(
+        "generator", "the file holds a generator matrix, not H", target.generator);
+    options.flag("transposed", "the file has one row for each bit", target.transposed);
+    options.option(
+        "variable", "NAME", "the matrix's name in a MATLAB file", target.variable);
+    options.option("shorten",
+                   "BITS",
+                   "leading message bits that are zero and not sent",
+                   target.shorten);
+    options.flag("extend", "append an even parity bit", target.extend);
+    options.flag("reverse",
+                 "send the last bit first: lowest power first, message last",
+                 target.reverse);
+    options.option("info-positions",
+                   "LIST",
+                   "the bits that carry the message, from 0: 0,3,8-11",
+                   target.info_positions);
+    options.option(
+        "puncture", "LIST", "the bits that are not sent, from 0", target.puncture);
+    options.option("mask", "HEX", "XOR this onto every sent word", target.mask);
+}
+
+core::model_ptr decoder_choice::load() const
+{
+    if (model.empty())
+        return std::make_shared<const core::model>(
+            core::plain_bp(core::load_code(code, changes)));
+    if (changes_anything(changes))
+        refuse_usage(
+            "model '", model, "' holds its own code; code options go with --code");
+    return core::load_model(model);
+}
+
+what_options::what_options(command_line& options)
+{
+    options.section("WHAT");
+    options.handle("code",
+                   "CODE",
+                   core::text("plain BP, 5 iterations, on ", code_help),
+                   [this](const std::string& name) {
+                       start_next();
+                       parse_value(name, d_current.code);
+                   });
+    options.handle("model",
+                   "MODEL",
+                   "a shipped model's name or a parameter file",
+                   [this](const std::string& name) {
+                       start_next();
+                       parse_value(name, d_current.model);
+                   });
+    add_code_options(options, d_current.changes);
+}
+
+void what_options::add_decoder_options(command_line& options)
+{
+    auto& settings = d_current.settings;
+    options.section("Decoder options");
+    options.option(
+        "iterations",
+        "T",
+        "iterations of BP, in each stage with RRD; 0 skips BP (default: the model's)",
+        settings.iterations);
+    options.flag("no-early-stop",
+                 "run every iteration, also after a codeword is found",
+                 settings.early_stop,
+                 false);
+    options.option("effort",
+                   "E",
+                   core::text("how hard OSD searches after BP, from 0 (not at all: the "
+                              "paper's decoder) to ",
+                              core::limits::effort,
+                              " (default: the model's)"),
+                   settings.effort);
+    options.option("min-confidence",
+                   "C",
+                   "report frames below this confidence as failed, from 0 (default) to 1",
+                   settings.min_confidence);
+    options.option("osd",
+                   "ORDER",
+                   "the textbook OSD of this order instead, on every frame",
+                   settings.osd_order);
+}
+
+void what_options::start_next()
+{
+    if (d_shared)
+        d_earlier.push_back(d_current);
+    else
+        d_shared = d_current;
+    d_current = *d_shared;
+}
+
+std::vector<decoder_choice> what_options::all() const
+{
+    if (!d_shared)
+        refuse_usage("--code or --model is required");
+    auto choices = d_earlier;
+    choices.push_back(d_current);
+    return choices;
+}
+
+decoder_choice what_options::only() const
+{
+    if (!d_earlier.empty())
+        refuse_usage("give only one --code or --model");
+    return all().front();
+}
+
+} // namespace gr::wbp::app

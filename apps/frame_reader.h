@@ -1,0 +1,40 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <string>
+
+namespace gr::wbp::app
+{
+
+/// Reads whole frames from a file, or from standard input for "-".
+class frame_reader
+{
+public:
+    frame_reader(const std::string& path, std::size_t frame_bytes);
+    ~frame_reader();
+    frame_reader(const frame_reader&) = delete;
+    frame_reader& operator=(const frame_reader&) = delete;
+
+    /// How many frames to read at a time, for speed in little memory.
+    std::size_t batch_frames() const;
+
+    /// Waits for one frame, and takes as many more as have arrived, up to `frames`.
+    /// Returns their number, which is 0 at the end and after an interrupt.
+    std::size_t read(void* buffer, std::size_t frames);
+
+    /// Refuses the bytes that followed the last whole frame, if any did.
+    void check_complete() const;
+
+    const std::string& name() const { return d_name; }
+
+private:
+    bool readable_within(int milliseconds) const;
+
+    std::string d_name;
+    int d_descriptor;
+    std::size_t d_frame_bytes, d_frames = 0;
+    std::string d_partial_frame;
+    bool d_ended = false;
+};
+
+} // namespace gr::wbp::app
