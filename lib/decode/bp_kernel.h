@@ -1,0 +1,46 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "decode/frame_layout.h"
+
+#include <algorithm>
+
+namespace gr::wbp::core
+{
+
+/// One frame's trip through belief propagation.
+struct bp_job {
+    const float* input;
+    std::uint64_t* word; ///< takes the hard decisions
+    float* soft;         ///< takes the output, unless null
+    operating_point point;
+    int iterations; ///< counts up
+    bool converged;
+};
+
+struct bp_schedule {
+    int first_iteration; ///< in the weight tables
+    int iterations;
+    bool early_stop;
+};
+
+/// Weighted belief propagation from zero messages: the decoder, or one stage of RRD.
+class bp_kernel
+{
+public:
+    virtual ~bp_kernel() = default;
+    virtual void run(bp_job* jobs, int count, const bp_schedule& schedule) = 0;
+};
+
+inline int largest_check(const sparse_matrix& h)
+{
+    int largest = 0;
+    for (int row = 0; row < h.rows(); ++row)
+        largest = std::max(largest, h.row(row).size());
+    return largest;
+}
+
+/// The fastest kernel for this model and CPU. The model must outlive it.
+std::unique_ptr<bp_kernel> make_bp_kernel(const model& decoder);
+
+} // namespace gr::wbp::core

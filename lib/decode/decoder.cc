@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "decode/decoder.h"
+
+#include "decode/frame_pipeline.h"
+#include "support/error.h"
+#include "support/limits.h"
+#include "support/worker_pool.h"
+
+#ifdef __SSE2__
+#include <xmmintrin.h>
+#endif
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// Treats denormals as zero on this thread, where they would slow x86 a hundredfold.
+class denormals_off
+{
+#ifdef __SSE2__
+public:
+    denormals_off() { _mm_setcsr(d_saved | flush_inputs_and_results); }
+    ~denormals_off() { _mm_setcsr(d_saved); }
+
+private:
+    static constexpr unsigned flush_inputs_and_results = 0x8040;
+    unsigned d_saved = _mm_getcsr();
+#endif
+};
+
+void check_range(const char* name, int value, int most)
+{
+    if (value < 0 || value > most)
+        refuse(name, " is ", value, "; it must be from 0 to ", most);
+}
+
+void check_options(const model& decoder, const decoder_options& options)
+{
+    const int effort = options.effort.value_or(decoder.effort);
+    check_range("effort", effort, limits::effort);
+    check_range("iterations",
+                options.iterations.value_or(0),
+                limits::iterations / decoder.structure.stages());
+    check_range("the OSD order", options.osd_order.value_or(0), decoder.code->k());
+    if (!(options.min_confidence >= 0 && options.min_confidence <= 1))
+        refuse("min_confidence is ", options.min_confidence, "; it must be from 0 to 1");
+    const int columns = decoder.code->h().columns();
+    if ((effort > 0 || options.osd_order) && columns > limits::osd_columns)
+        refuse(decoder.code->name(),
+               " has ",
+               columns,
+               " bits, and OSD takes at most ",
+               limits::osd_columns,
+               "; use effort 0");
+}
+
+} // namespace
+
+decoder::decoder(model_ptr model, const decoder_options& options)
+    : d_model(std::move(model)), d_options(options)
+{
+    check_options(*d_model, options);
+    d_pool = std::make_unique<worker_pool>(options.threads);
+    for (int worker = 0; worker < d_pool->size(); ++worker)
+        d_pipelines.push_back(std::make_unique<frame_pipeline>(*d_model, options));
+}
+
+decoder::~decoder() = default;
+
+int decoder::output_size() const
+{
+    return d_options.output == output_kind::message ? d_model->code->k()
+                                                    : d_model->code->n();
+}
+
+void decoder::decode(const float* llr,
+                     std::size_t frames,
+                     const float* ebn0_db,
+                     void* output,
+                     frame_report* reports)
+{
+    // Equal batches, as large as may be, and as many for each thread.
+    constexpr std::size_t least_share = 16;
+    const std::size_t capacity = d_pipelines[0]->capacity();
+    const std::size_t workers =
+        std::clamp<std::size_t>(frames / least_share, 1, d_pipelines.size());
+    const std::size_t batches =
+        (frames + workers * capacity - 1) / (workers * capacity) * workers;
+    const std::size_t output_bytes =
+        output_size() * (d_options.output == output_kind::llr ? sizeof(float) : 1);
+
+    d_pool->run(batches, [&](std::size_t batch, int worker) {
+        [[maybe_unused]] const denormals_off scope;
+        const std::size_t first = frames * batch / batches;
+        const std::size_t end = frames * (batch + 1) / batches;
+        d_pipelines[worker]->decode(llr + first * d_model->code->n(),
+                                    static_cast<int>(end - first),
+                                    ebn0_db != nullptr ? ebn0_db + first : nullptr,
+                                    static_cast<std::uint8_t*>(output) +
+                                        first * output_bytes,
+                                    reports != nullptr ? reports + first : nullptr);
+    });
+}
+
+} // namespace gr::wbp::core

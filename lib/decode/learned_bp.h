@@ -1,0 +1,37 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "decode/bp_kernel.h"
+
+namespace gr::wbp::core
+{
+
+/// The paper's decoder: weighted BP, alone or cascaded by RRD.
+class learned_bp
+{
+public:
+    /// `iterations` is T, or T_in. A run takes up to `capacity` jobs.
+    learned_bp(model decoder, int iterations, bool early_stop, int capacity);
+
+    void run(bp_job* jobs, int count);
+
+private:
+    void run_stages(bp_job* jobs, int count);
+    void mix(const bp_job& job, int stage, const float* previous, float* to) const;
+    void deliver(const bp_job& last, int stage, bp_job& job) const;
+
+    model d_model;
+    int d_iterations;
+    bool d_early_stop;
+    int d_size;
+    std::unique_ptr<bp_kernel> d_kernel;
+
+    // RRD runs stage by stage, on the frames that are still undecided.
+    std::vector<permutation> d_from_previous; ///< where each input is in the last stage
+    std::vector<bp_job> d_stage_jobs;
+    std::vector<bp_job*> d_owners;
+    aligned_vector<float> d_inputs, d_outputs;
+    std::vector<std::uint64_t> d_unused_word;
+};
+
+} // namespace gr::wbp::core

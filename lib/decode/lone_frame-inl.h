@@ -1,0 +1,172 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#if defined(WBP_LONE_FRAME_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WBP_LONE_FRAME_INL_H
+#undef WBP_LONE_FRAME_INL_H
+#else
+#define WBP_LONE_FRAME_INL_H
+#endif
+
+#include "decode/bp_kernel.h"
+#include "decode/check_rules-inl.h"
+#include "decode/lone_frame_graph.h"
+#include "decode/syndrome.h"
+
+#include <algorithm>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::wbp::core::HWY_NAMESPACE
+{
+
+/// Decodes a few frames one by one, vectorised across checks, for SS and RNN-SS.
+/// Larger batches go to `batch`, which gives the same results bit for bit.
+template <class Rule, bool Damped>
+class lone_frame_kernel final : public bp_kernel
+{
+public:
+    lone_frame_kernel(const model& decoder, std::unique_ptr<bp_kernel> batch)
+        : d_model(decoder),
+          d_batch(std::move(batch)),
+          d_graph(decoder.code->h(), float_lanes),
+          d_syndrome(*decoder.code),
+          d_columns(decoder.code->h().columns()),
+          d_totals(padded_size(d_columns) + 1),
+          d_sums(padded_size(d_columns)),
+          d_to_variable(d_graph.slot_columns.size() + 1),
+          d_to_check(Damped ? d_graph.slot_columns.size() : 0),
+          d_scratch(std::size_t(largest_check(decoder.code->h())) * scratch_per_edge)
+    {
+        // Padding is an input so certain that it changes nothing.
+        d_totals.back() = 1e30F;
+        for (const int v : d_graph.slot_columns)
+            d_clips.push_back(v < d_columns ? soft_clip : 127);
+        for (const float degree : d_graph.check_degrees)
+            d_doubts.push_back(doubt_of(int(degree)));
+
+        // A gather takes about half as long as the check rule does for one vector.
+        const std::size_t cost =
+            3 * d_graph.slot_columns.size() + d_graph.bit_slots.size();
+        d_most_frames =
+            int(std::size_t(2 * float_lanes) * decoder.code->h().edges() / (cost + 1));
+    }
+
+    void run(bp_job* jobs, int count, const bp_schedule& schedule) override
+    {
+        if (count > d_most_frames)
+            return d_batch->run(jobs, count, schedule);
+        for (int i = 0; i < count; ++i)
+            decode(jobs[i], schedule);
+    }
+
+private:
+    struct group_edges {
+        floats w_old, old_share, new_share;
+        const float *totals, *clips;
+        const std::int32_t* columns;
+        float *to_variable, *to_check;
+
+        HWY_INLINE floats clip(int i) const { return load(clips + i * float_lanes); }
+
+        HWY_INLINE floats input(int i) const
+        {
+            const int at = i * float_lanes;
+            const floats update = hn::NegMulAdd(
+                w_old, load(to_variable + at), gather(totals, columns + at));
+            return Damped ? damp(update, old_share, new_share, to_check + at) : update;
+        }
+
+        HWY_INLINE void output(int i, floats message) const
+        {
+            if (Damped)
+                damp(message, old_share, new_share, to_variable + i * float_lanes);
+            else
+                store(message, to_variable + i * float_lanes);
+        }
+    };
+
+    static HWY_INLINE floats gather(const float* from, const std::int32_t* indices)
+    {
+        return hn::GatherIndex(float_tag(), from, hn::Load(int_tag(), indices));
+    }
+
+    void decode(bp_job& job, const bp_schedule& schedule)
+    {
+        job.converged = false;
+        for (int age = 0; age < schedule.iterations; ++age) {
+            const int t = schedule.first_iteration + age;
+            const float w_msg = job.point.msg_scale * *d_model.w_msg.row(t);
+            const float w_ch = job.point.ch_scale * *d_model.w_ch.row(t);
+            const float kept = age == 0 ? 0 : 1;
+            marginalise(job, w_ch, kept * w_msg);
+            update_checks(kept * w_msg, kept * job.point.gamma, 1 - job.point.gamma);
+            sum_messages();
+            ++job.iterations;
+            if (schedule.early_stop || age + 1 == schedule.iterations) {
+                marginalise(job, w_ch, w_msg);
+                job.converged = decide(job.word);
+                if (job.converged)
+                    break;
+            }
+        }
+        if (job.soft != nullptr)
+            std::copy_n(d_totals.data(), d_columns, job.soft);
+    }
+
+    void marginalise(const bp_job& job, float w_ch, float w_msg)
+    {
+        for (int v = 0; v < d_columns; v += float_lanes) {
+            const floats channel = hn::Mul(splat(w_ch), load(job.input + v));
+            store(hn::MulAdd(splat(w_msg), load(&d_sums[v]), channel), &d_totals[v]);
+        }
+    }
+
+    void update_checks(float w_old, float old_share, float new_share)
+    {
+        group_edges edges{ splat(w_old),         splat(old_share),
+                           splat(new_share),     d_totals.data(),
+                           d_clips.data(),       d_graph.slot_columns.data(),
+                           d_to_variable.data(), d_to_check.data() };
+        const float* doubts = d_doubts.data();
+        for (const int degree : d_graph.check_group_degrees) {
+            Rule::update(degree, load(doubts), edges, d_scratch.data());
+            const int slots = degree * float_lanes;
+            doubts += float_lanes;
+            edges.clips += slots;
+            edges.columns += slots;
+            edges.to_variable += slots;
+            edges.to_check += Damped ? slots : 0;
+        }
+    }
+
+    void sum_messages()
+    {
+        const std::int32_t* slots = d_graph.bit_slots.data();
+        float* sums = d_sums.data();
+        for (const int degree : d_graph.bit_group_degrees) {
+            floats sum = splat(0);
+            for (int i = 0; i < degree; ++i, slots += float_lanes)
+                sum = hn::Add(gather(d_to_variable.data(), slots), sum);
+            store(sum, sums);
+            sums += float_lanes;
+        }
+    }
+
+    bool decide(std::uint64_t* word) const
+    {
+        for (int w = 0; w < words_for(d_columns); ++w)
+            word[w] = hard_decisions(&d_totals[64 * w]);
+        return d_syndrome.is_codeword(word);
+    }
+
+    const model& d_model;
+    std::unique_ptr<bp_kernel> d_batch;
+    lone_frame_graph d_graph;
+    syndrome_test d_syndrome;
+    int d_columns, d_most_frames;
+    aligned_vector<float> d_totals, d_sums, d_to_variable, d_to_check, d_scratch;
+    aligned_vector<float> d_clips, d_doubts;
+};
+
+} // namespace gr::wbp::core::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif

@@ -1,0 +1,26 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "decode/frame_layout.h"
+
+namespace gr::wbp::core
+{
+
+/// The Tanner graph laid out for one frame: a check, or a bit, in each lane.
+/// An edge has a slot: lane + lanes * (steps before its group + its place in the check).
+struct lone_frame_graph {
+    lone_frame_graph(const sparse_matrix& h, int lanes);
+
+    /// Checks of like degree share a group; shorter ones are padded.
+    std::vector<int> check_group_degrees;
+    aligned_vector<float> check_degrees; ///< for each lane of each group
+    /// Each slot's bit. Padding reads padded_size(columns), which is past every bit.
+    aligned_vector<std::int32_t> slot_columns;
+
+    /// Bits are grouped in their own order.
+    std::vector<int> bit_group_degrees;
+    /// The slots of each bit's edges, in row order. Padding reads the slot past the last.
+    aligned_vector<std::int32_t> bit_slots;
+};
+
+} // namespace gr::wbp::core

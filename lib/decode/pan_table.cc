@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "decode/pan_table.h"
+
+#include "decode/frame_math.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::wbp::core
+{
+
+pan_table::pan_table(const model& decoder)
+    : d_code(*decoder.code), d_first_db(decoder.min_ebn0_db)
+{
+    constexpr int steps = 512;
+    const double span = decoder.max_ebn0_db - decoder.min_ebn0_db;
+    d_points.push_back(decoder.at(d_first_db));
+    if (!decoder.pan.any() || span < 1e-6)
+        return;
+    d_steps_per_db = float(steps / span);
+    // One point past the end, so that the last has a neighbour.
+    for (int step = 1; step <= steps + 1; ++step)
+        d_points.push_back(decoder.at(decoder.min_ebn0_db + span * step / steps));
+}
+
+operating_point pan_table::interpolate(float ebn0_db, const float* soft) const
+{
+    if (std::isnan(ebn0_db))
+        ebn0_db = estimate_ebn0_db(soft);
+    const float step = (ebn0_db - d_first_db) * d_steps_per_db;
+    const float place = step > 0 ? std::min(step, float(d_points.size() - 2)) : 0;
+    const operating_point& low = d_points[int(place)];
+    const operating_point& high = d_points[int(place) + 1];
+    const float part = place - float(int(place));
+    const auto between = [part](float a, float b) { return a + part * (b - a); };
+    return { between(low.msg_scale, high.msg_scale),
+             between(low.ch_scale, high.ch_scale),
+             between(low.gamma, high.gamma),
+             between(low.beta, high.beta) };
+}
+
+/// A true LLR with mean +-m, where m = 4 Es/N0, has a mean square of m^2 + 2 m.
+float pan_table::estimate_ebn0_db(const float* soft) const
+{
+    const float mean_square = sum_of_squares(soft, padded_size(d_code.h().columns())) /
+                              (bits_per_nat * bits_per_nat * float(d_code.n()));
+    const float mean = std::sqrt(1 + mean_square) - 1;
+    constexpr float db_per_doubling = 3.0103F;
+    return db_per_doubling * std::log2(mean / float(4 * d_code.rate()));
+}
+
+} // namespace gr::wbp::core

@@ -1,0 +1,83 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#if defined(WBP_SIMD_MATH_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WBP_SIMD_MATH_INL_H
+#undef WBP_SIMD_MATH_INL_H
+#else
+#define WBP_SIMD_MATH_INL_H
+#endif
+
+#include <hwy/highway.h>
+
+#include <cstdint>
+
+HWY_BEFORE_NAMESPACE();
+namespace gr::wbp::core::HWY_NAMESPACE
+{
+
+namespace hn = hwy::HWY_NAMESPACE;
+
+using float_tag = hn::ScalableTag<float>;
+using int_tag = hn::ScalableTag<std::int32_t>;
+using floats = hn::Vec<float_tag>;
+constexpr int float_lanes = HWY_LANES(float);
+
+HWY_INLINE floats splat(float x) { return hn::Set(float_tag(), x); }
+HWY_INLINE floats load(const float* from) { return hn::Load(float_tag(), from); }
+HWY_INLINE void store(floats x, float* to) { hn::Store(x, float_tag(), to); }
+
+/// Bit i is lane i of the mask.
+template <class Tag>
+HWY_INLINE std::uint64_t lane_bits(Tag tag, hn::Mask<Tag> mask)
+{
+    std::uint64_t bits = 0;
+    hn::StoreMaskBits(tag, mask, reinterpret_cast<std::uint8_t*>(&bits));
+    return bits;
+}
+
+HWY_INLINE std::uint64_t negative_lanes(floats x)
+{
+    return lane_bits(float_tag(), hn::Lt(x, splat(0)));
+}
+
+/// Which of 64 soft values are negative.
+HWY_INLINE std::uint64_t hard_decisions(const float* soft)
+{
+    std::uint64_t bits = 0;
+#pragma GCC unroll 8
+    for (int v = 0; v < 64; v += float_lanes)
+        bits |= negative_lanes(load(soft + v)) << v;
+    return bits;
+}
+
+/// 2^-x for x from 0 to 126, within 1.1e-4 of its value. Exactly 1 at 0, and 0 at 127.
+HWY_INLINE floats exp2_negative(floats x)
+{
+    const floats integer_grid = splat(0x1.8p23F);
+    const floats rounded = hn::Sub(integer_grid, x);
+    const floats f = hn::Sub(hn::Sub(integer_grid, rounded), x);
+    floats power = hn::MulAdd(f, splat(0.0550090462F), splat(0.24221099F));
+    power = hn::MulAdd(f, power, splat(0.693282903F));
+    power = hn::MulAdd(f, power, splat(1));
+    const auto exponent = hn::ShiftLeft<23>(hn::BitCast(int_tag(), rounded));
+    return hn::BitCast(float_tag(), hn::Add(hn::BitCast(int_tag(), power), exponent));
+}
+
+/// log2(x) for x > 0, within 1.3e-4. Exactly 0 at 1, so erasures stay erasures.
+HWY_INLINE floats log2_positive(floats x)
+{
+    // A float's bits, read as an integer, are its logarithm but for a term in the
+    // mantissa.
+    const floats mantissa_bits = hn::BitCast(float_tag(), hn::Set(int_tag(), 0x7FFFFF));
+    const floats m = hn::OrAnd(splat(1), x, mantissa_bits);
+    floats term = hn::MulAdd(m, splat(-0.0821304439F), splat(0.649710592F));
+    term = hn::MulAdd(m, term, splat(-2.13413508F));
+    term = hn::MulAdd(m, term, splat(3.08639135F));
+    term = hn::MulAdd(m, term, splat(-128.519836F));
+    const floats bits = hn::ConvertTo(float_tag(), hn::BitCast(int_tag(), x));
+    return hn::MulAdd(bits, splat(0x1p-23F), term);
+}
+
+} // namespace gr::wbp::core::HWY_NAMESPACE
+HWY_AFTER_NAMESPACE();
+
+#endif
