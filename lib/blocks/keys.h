@@ -20,4 +20,14 @@ inline const pmt::pmt_t iterations = pmt::intern("iterations");
 inline const pmt::pmt_t corrected_bits = pmt::intern("corrected_bits");
 inline const pmt::pmt_t confidence = pmt::intern("confidence");
 
+/// Of packets only.
+inline const pmt::pmt_t in = pmt::intern("in");
+inline const pmt::pmt_t out = pmt::intern("out");
+inline const pmt::pmt_t error = pmt::intern("error");
+inline const pmt::pmt_t offset = pmt::intern("offset");
+inline const pmt::pmt_t amplitude = pmt::intern("amplitude");
+inline const pmt::pmt_t word_ok = pmt::intern("word_ok");
+inline const pmt::pmt_t word_corrected_bits = pmt::intern("word_corrected_bits");
+inline const pmt::pmt_t word_confidence = pmt::intern("word_confidence");
+
 } // namespace gr::wbp::keys
