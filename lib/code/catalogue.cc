@@ -1,31 +1,156 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/catalogue.h"
 
-#include "code/families.h"
+#include "code/elimination.h"
+#include "code/matrices.h"
 #include "code/matrix_file.h"
+#include "code/modifications.h"
+#include "code/names.h"
+#include "support/error.h"
 #include "support/files.h"
+#include "support/limits.h"
+#include "support/parse.h"
 
-#include <cstdio>
+#include <unistd.h>
+
+#include <algorithm>
 
 namespace gr::wbp::core
 {
-
-code_ptr load_code(const std::string& name, const code_options& options)
+namespace
 {
-    const auto checks = [&] {
-        int n = 0, k = 0;
-        if (name.find(":cr") != std::string::npos ||
-            name.find(":oc") != std::string::npos)
-            return parse_matrix(read_file(name), name, options);
-        if (std::sscanf(name.c_str(), "bch_%5d_%5d", &n, &k) == 2)
-            return polynomial_shifted_checks(n, bch_generator(n, k));
-        if (std::sscanf(name.c_str(), "rm_%6d_%6d", &n, &k) == 2)
-            return reed_muller_checks(n, k, false);
-        if (name == "ccsds_128_64")
-            return ccsds_128_64_checks();
-        return parse_matrix(read_file(name), name, options);
+
+/// Up to this length, a name alone means the cycle-reduced matrix.
+constexpr int longest_reduced_by_default = 128;
+
+bool path_exists(const std::string& path)
+{
+    return path == "-" || access(path.c_str(), F_OK) == 0 || errno == EACCES;
+}
+
+/// The N of "ocN".
+std::optional<int> chosen_rows(const std::string& kind)
+{
+    return kind.rfind("oc", 0) == 0 ? parse_count(std::string_view(kind).substr(2))
+                                    : std::nullopt;
+}
+
+/// A CODE as the user writes it: a name or path, and the kind of matrix after a colon.
+struct code_spelling {
+    std::string base, kind;
+
+    explicit code_spelling(const std::string& written) : base(written)
+    {
+        const std::size_t colon = written.rfind(':');
+        if (colon == std::string::npos ||
+            written.find_first_of("/\\.", colon) != std::string::npos ||
+            path_exists(written))
+            return;
+        base = written.substr(0, colon);
+        kind = written.substr(colon + 1);
+        const std::vector<std::string> kinds = { "std", "rr", "cr", "oc" };
+        if (std::count(kinds.begin(), kinds.end(), kind) == 0 && !chosen_rows(kind))
+            refuse(written,
+                   ": the matrix can be std, rr, cr, oc, or oc and a number of "
+                   "rows, but not '",
+                   kind,
+                   "'",
+                   suggestion(kind, kinds));
+    }
+};
+
+sparse_matrix build_matrix(const code_definition& of, const std::string& kind, int effort)
+{
+    const code same({ of.name, of.h });
+    if (kind == "std")
+        return standard_matrix(same);
+    if (kind == "rr")
+        return right_regular_matrix(same, effort);
+    if (kind == "oc")
+        return overcomplete_matrix(same, effort);
+    const int rank = int(same.independent_rows().size());
+    return cycle_reduced_matrix(same, chosen_rows(kind).value_or(rank), effort);
+}
+
+std::optional<sparse_matrix> shipped_matrix(const code_definition& of,
+                                            const std::string& kind)
+{
+    const std::string path =
+        text(shipped_models_directory(), "/matrices/", of.name, "_", kind, ".alist");
+    if (!path_exists(path))
+        return {};
+    sparse_matrix shipped = parse_matrix(read_file(path), path);
+    if (!same_code(shipped, of.h))
+        refuse(path, " is not a matrix of this code; install gr-wbp again");
+    return shipped;
+}
+
+/// Errors of the steps that do not know which code they work on get its name.
+template <class Step>
+auto naming_errors(const std::string& name, Step step)
+{
+    try {
+        return step();
+    } catch (const input_error& error) {
+        refuse(name, ": ", error.what());
+    }
+}
+
+code_definition read_code(const std::string& path, const code_options& options)
+{
+    if (!path_exists(path))
+        refuse("'", path, "' is neither a code's name nor a file", suggest_code(path));
+    return { path, parse_matrix(read_file(path), path, options) };
+}
+
+} // namespace
+
+code_ptr
+load_code(const std::string& name_or_file, const code_options& options, int search_effort)
+{
+    if (search_effort < 0 || search_effort > limits::search_effort)
+        refuse("the search effort must be from 0 to ",
+               limits::search_effort,
+               ", not ",
+               search_effort);
+    const code_spelling spelling(name_or_file);
+    std::string kind = spelling.kind;
+    auto named = naming_errors(name_or_file,
+                               [&] { return named_code(spelling.base, kind == "std"); });
+    if (named && (options.generator || options.transposed || !options.variable.empty()))
+        refuse(name_or_file,
+               ": the options generator, transposed and variable describe a "
+               "matrix file, and this is a code's name");
+    code_definition found = named ? std::move(*named) : read_code(spelling.base, options);
+
+    return naming_errors(name_or_file, [&] {
+        resize_code(found, options);
+        if (named && kind.empty() && found.h.columns() <= longest_reduced_by_default)
+            kind = "cr";
+        const bool as_named = named && options.shorten == 0 && !options.extend;
+        if (as_named && kind == "std" && has_standard_matrix(found.name))
+            kind.clear();
+        if (!kind.empty()) {
+            auto shipped = as_named && search_effort == 0 ? shipped_matrix(found, kind)
+                                                          : std::nullopt;
+            found.h = shipped ? std::move(*shipped)
+                              : build_matrix(found, kind, std::max(search_effort, 1));
+        }
+        arrange_code(found, options);
+        found.name = name_or_file + describe_changes(options);
+        return std::make_shared<const code>(std::move(found));
+    });
+}
+
+std::vector<catalogue_entry> list_matrices()
+{
+    return {
+        { ":std", "standard: systematic, or the monomials of a Reed-Muller code" },
+        { ":rr", "right-regular: every row has the same weight" },
+        { ":cr", "cycle-reduced: n - k light rows with few 4-cycles" },
+        { ":oc", "overcomplete: every check of the least weight" },
+        { ":ocN", "overcomplete: N light rows with few 4-cycles, such as :oc100" },
     };
-    return std::make_shared<code>(code_definition{ name, checks() });
 }
 
 } // namespace gr::wbp::core

@@ -8,8 +8,21 @@
 namespace gr::wbp::core
 {
 
-/// A code by name (`bch_63_36`), by name and matrix (`bch_63_36:cr`) or from a matrix
-/// file.
-code_ptr load_code(const std::string& name_or_file, const code_options& options = {});
+/// A code by name (`bch_63_36`) or from a matrix file, with or without a choice of matrix
+/// (`bch_63_36:cr`). A `search_effort` of 0 takes a shipped matrix where there is one and
+/// otherwise searches briefly; N > 0 always searches, about N times as long.
+code_ptr load_code(const std::string& name_or_file,
+                   const code_options& options = {},
+                   int search_effort = 0);
+
+struct catalogue_entry {
+    std::string name, description;
+};
+
+/// The families, as patterns such as `bch_N_K`, and then the codes of protocols.
+std::vector<catalogue_entry> list_codes();
+
+/// The suffixes that choose a matrix, such as `:cr`.
+std::vector<catalogue_entry> list_matrices();
 
 } // namespace gr::wbp::core

@@ -13,17 +13,6 @@ namespace gr::wbp::core
 namespace
 {
 
-void check_positions(const char* what, const std::vector<int>& positions, int columns)
-{
-    bit_vector seen(columns);
-    for (const int c : positions) {
-        if (c < 0 || c >= columns)
-            refuse(what, " position ", c, " is outside 0 to ", columns - 1);
-        if (seen.test_set(c))
-            refuse(what, " position ", c, " is given twice");
-    }
-}
-
 /// A basis of a code with k up to 256. Past that, 256 random codewords, which a
 /// permutation that is no automorphism passes with a chance of 2^-256 at most.
 std::vector<std::vector<std::uint64_t>> find_witnesses(const code& of,
@@ -44,6 +33,17 @@ std::vector<std::vector<std::uint64_t>> find_witnesses(const code& of,
 }
 
 } // namespace
+
+void check_positions(const char* what, const std::vector<int>& positions, int columns)
+{
+    bit_vector seen(columns);
+    for (const int c : positions) {
+        if (c < 0 || c >= columns)
+            refuse(what, " position ", c, " is outside 0 to ", columns - 1);
+        if (seen.test_set(c))
+            refuse(what, " position ", c, " is given twice");
+    }
+}
 
 code::code(code_definition definition) : d_definition(std::move(definition))
 {

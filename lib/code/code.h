@@ -25,6 +25,9 @@ struct code_definition {
     std::vector<permutation> automorphisms = {};
 };
 
+/// Refuses positions that are out of range or repeated. `what` says which they are.
+void check_positions(const char* what, const std::vector<int>& positions, int columns);
+
 class systematic_encoder;
 class table_encoder;
 

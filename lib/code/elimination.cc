@@ -137,6 +137,17 @@ matrix_basis find_basis(const sparse_matrix& h)
     return rank < window ? basis_with_window(h, found.rows, rank) : found;
 }
 
+bool same_code(const sparse_matrix& a, const sparse_matrix& b)
+{
+    if (a.columns() != b.columns())
+        return false;
+    row_list both = a.to_rows();
+    for (auto& row : b.to_rows())
+        both.push_back(std::move(row));
+    const std::size_t rank = find_basis({ a.columns(), both }).rows.size();
+    return find_basis(a).rows.size() == rank && find_basis(b).rows.size() == rank;
+}
+
 std::vector<int> all_but(int size, const std::vector<int>& listed)
 {
     return ones_of(~with_ones(size, listed));

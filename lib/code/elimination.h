@@ -38,6 +38,9 @@ struct matrix_basis {
 /// Prefers light rows and late columns.
 matrix_basis find_basis(const sparse_matrix& h);
 
+/// Whether two parity-check matrices accept the same words.
+bool same_code(const sparse_matrix& a, const sparse_matrix& b);
+
 /// The numbers from 0 to size - 1 that are not listed.
 std::vector<int> all_but(int size, const std::vector<int>& listed = {});
 

@@ -19,6 +19,14 @@ void for_each_one(const bit_vector& bits, Visit visit)
         visit(int(i));
 }
 
+/// Spelled out, since the builtin is a library call in a portable x86 build.
+inline int count_ones(std::uint64_t bits)
+{
+    bits -= bits >> 1 & 0x5555555555555555;
+    bits = (bits & 0x3333333333333333) + (bits >> 2 & 0x3333333333333333);
+    return int(((bits + (bits >> 4)) & 0x0F0F0F0F0F0F0F0F) * 0x0101010101010101 >> 56);
+}
+
 std::vector<int> ones_of(const bit_vector& bits);
 bit_vector with_ones(int size, const std::vector<int>& ones);
 

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "code/code.h"
+
+/// Other parity-check matrices for the same code. Each refuses a code for which it is not
+/// feasible. Searches are repeatable, and take longer and do better as `effort` grows.
+namespace gr::wbp::core
+{
+
+/// The systematic form: each parity bit is in one row.
+sparse_matrix standard_matrix(const code& of);
+
+/// Independent rows that all have the same weight.
+sparse_matrix right_regular_matrix(const code& of, int effort);
+
+/// `rows` light checks with few 4-cycles. With n - k rows, this is the cycle-reduced
+/// matrix.
+sparse_matrix cycle_reduced_matrix(const code& of, int rows, int effort);
+
+/// Every check of the least weight, and light ones more if those do not define the code.
+sparse_matrix overcomplete_matrix(const code& of, int effort);
+
+} // namespace gr::wbp::core

@@ -1,0 +1,129 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/modifications.h"
+
+#include "code/elimination.h"
+#include "support/error.h"
+
+#include <algorithm>
+#include <charconv>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+std::vector<int> default_info_positions(const sparse_matrix& h)
+{
+    return all_but(h.columns(), find_basis(h).columns);
+}
+
+/// Column j of the result is column kept[j]. Rows left without ones go.
+void select_columns(code_definition& changed, const std::vector<int>& kept)
+{
+    const row_list columns = changed.h.to_columns();
+    row_list rows(changed.h.rows());
+    std::vector<std::uint8_t> mask;
+    for (int j = 0; j < int(kept.size()); ++j) {
+        for (const int r : columns[kept[j]])
+            rows[r].push_back(j);
+        if (!changed.mask.empty())
+            mask.push_back(changed.mask[kept[j]]);
+    }
+    rows.erase(std::remove(rows.begin(), rows.end(), std::vector<int>{}), rows.end());
+    changed.h = sparse_matrix(int(kept.size()), rows);
+    changed.mask = mask;
+}
+
+} // namespace
+
+void resize_code(code_definition& changed, const code_options& options)
+{
+    if (options.shorten != 0) {
+        std::vector<int> dropped = default_info_positions(changed.h);
+        if (options.shorten < 0 || options.shorten >= int(dropped.size()))
+            refuse("cannot shorten by ",
+                   options.shorten,
+                   ": the message has ",
+                   dropped.size(),
+                   " bits, and one must remain");
+        dropped.resize(options.shorten);
+        select_columns(changed, all_but(changed.h.columns(), dropped));
+    }
+    if (options.extend) {
+        const int columns = changed.h.columns() + 1;
+        row_list rows = changed.h.to_rows();
+        rows.push_back(all_but(columns));
+        changed.h = sparse_matrix(columns, rows);
+        if (auto& mask = changed.mask; !mask.empty())
+            mask.push_back(std::count(mask.begin(), mask.end(), 1) % 2);
+    }
+}
+
+void arrange_code(code_definition& changed, const code_options& options)
+{
+    const int columns = changed.h.columns();
+    if (options.reverse) {
+        const std::vector<int> info = default_info_positions(changed.h);
+        for (auto c = info.rbegin(); c != info.rend(); ++c)
+            changed.info_positions.push_back(columns - 1 - *c);
+        std::vector<int> order = all_but(columns);
+        std::reverse(order.begin(), order.end());
+        select_columns(changed, order);
+    }
+    if (!options.info_positions.empty())
+        changed.info_positions = options.info_positions;
+
+    check_positions("punctured", options.puncture, columns);
+    changed.punctured = options.puncture;
+    if (changed.mask.empty() && options.mask.empty())
+        return;
+    const std::vector<int> sent = all_but(columns, changed.punctured);
+    auto mask =
+        hex_bits(options.mask.empty() ? "0" : options.mask, int(sent.size()), "mask");
+    for (std::size_t j = 0; j < sent.size() && !changed.mask.empty(); ++j)
+        mask[j] ^= changed.mask[sent[j]];
+    changed.mask = mask;
+}
+
+std::string describe_changes(const code_options& options)
+{
+    std::string list;
+    const auto note = [&](bool applies, const std::string& change) {
+        if (applies)
+            list += (list.empty() ? " (" : ", ") + change;
+    };
+    note(options.shorten != 0, text("shortened by ", options.shorten));
+    note(options.extend, "extended");
+    note(options.reverse, "reversed");
+    note(!options.puncture.empty(), "punctured");
+    note(!options.mask.empty(), "masked");
+    return list.empty() ? list : list + ")";
+}
+
+std::vector<std::uint8_t> hex_bits(std::string_view hex, int count, const char* what)
+{
+    const bool prefixed = hex.size() > 2 && hex[0] == '0' && (hex[1] | 0x20) == 'x';
+    std::vector<std::uint8_t> bits;
+    for (const char& digit : hex.substr(prefixed ? 2 : 0)) {
+        unsigned value = 0;
+        if (std::from_chars(&digit, &digit + 1, value, 16).ec != std::errc{})
+            refuse("the ", what, " '", hex, "' is not a hexadecimal number");
+        for (int bit = 3; bit >= 0; --bit)
+            if (!bits.empty() || (value >> bit & 1) != 0)
+                bits.push_back(value >> bit & 1);
+    }
+    if (count > 0 && int(bits.size()) > count)
+        refuse("the ",
+               what,
+               " '",
+               hex,
+               "' has ",
+               bits.size(),
+               " bits, but the code sends ",
+               count);
+    if (count > 0)
+        bits.insert(bits.begin(), count - bits.size(), 0);
+    return bits;
+}
+
+} // namespace gr::wbp::core

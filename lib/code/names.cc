@@ -1,0 +1,155 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/names.h"
+
+#include "code/catalogue.h"
+#include "code/families.h"
+#include "code/modifications.h"
+#include "support/error.h"
+#include "support/parse.h"
+
+#include <algorithm>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+constexpr char ccsds_ldpc[] = "ccsds_128_64";
+
+struct protocol {
+    const char *name, *parent;
+    bool extended;
+    const char *mask, *description;
+};
+
+// A shortened code is the same polynomial at a smaller length.
+constexpr protocol protocols[] = {
+    { "pocsag", "poly_31_0x769", true, "", "POCSAG paging: BCH(31,21) and even parity" },
+    { "p25_nid",
+      "poly_63_0xCD930BDD3B2B",
+      false,
+      "",
+      "P25 network identifier: BCH(63,16)" },
+    { "ccsds_bch",
+      "poly_63_0xC5",
+      false,
+      "7F",
+      "CCSDS telecommand (63,56), parity bits complemented" },
+    { "golay_24_12", "poly_23_0xC75", true, "", "extended Golay code, as in M17" },
+    { "dmr_golay_20_8",
+      "poly_19_0xC75",
+      true,
+      "",
+      "DMR slot type: golay_24_12 shortened by 4" },
+    { "sarsat_82_61",
+      "poly_82_0x26D9E3",
+      false,
+      "",
+      "COSPAS-SARSAT first field: BCH(127,106) shortened" },
+    { "sarsat_38_26",
+      "poly_38_0x1539",
+      false,
+      "",
+      "COSPAS-SARSAT second field: BCH(63,51) shortened" },
+};
+
+const protocol* find_protocol(const std::string& name)
+{
+    for (const auto& entry : protocols)
+        if (name == entry.name)
+            return &entry;
+    return nullptr;
+}
+
+bit_vector parse_generator(int n, std::string_view hex)
+{
+    check_matrix_size(0, n, 0);
+    const auto bits = hex_bits(hex, 0, "polynomial");
+    if (bits.size() < 2 || int(bits.size()) > n)
+        refuse("the polynomial's degree must be from 1 to n - 1");
+    if (bits.back() == 0)
+        refuse("the polynomial has no constant term; write every coefficient, highest "
+               "power first (x^3 + x + 1 is 0xB)");
+    bit_vector generator;
+    std::for_each(
+        bits.rbegin(), bits.rend(), [&](bool bit) { generator.push_back(bit); });
+    return generator;
+}
+
+std::optional<sparse_matrix> family_checks(const std::string& name, bool standard)
+{
+    const auto parts = split(name, "_");
+    if (parts.size() != 3 || text(parts[0], '_', parts[1], '_', parts[2]) != name)
+        return {};
+    const auto n = parse_count(parts[1]), k = parse_count(parts[2]);
+    const auto polynomial =
+        standard ? polynomial_standard_checks : polynomial_shifted_checks;
+    if (n && k && parts[0] == "rm")
+        return reed_muller_checks(*n, *k, !standard);
+    if (n && k && parts[0] == "bch")
+        return polynomial(*n, bch_generator(*n, *k));
+    if (n && parts[0] == "poly" && parts[2].substr(0, 2) == "0x" &&
+        parts[2].find('.') == std::string_view::npos)
+        return polynomial(*n, parse_generator(*n, parts[2]));
+    return {};
+}
+
+} // namespace
+
+std::optional<code_definition> named_code(const std::string& name, bool standard)
+{
+    if (name == ccsds_ldpc)
+        return code_definition{ name, ccsds_128_64_checks() };
+    const protocol* known = find_protocol(name);
+    auto checks = family_checks(known ? known->parent : name, standard);
+    if (!checks)
+        return {};
+
+    code_definition found{ name, std::move(*checks) };
+    if (known) {
+        code_options changes;
+        changes.extend = known->extended;
+        changes.mask = known->mask;
+        resize_code(found, changes);
+        arrange_code(found, changes);
+    }
+    return found;
+}
+
+bool has_standard_matrix(const std::string& name)
+{
+    return name != ccsds_ldpc && find_protocol(name) == nullptr;
+}
+
+std::string suggest_code(const std::string& mistyped)
+{
+    std::vector<std::string> known = { ccsds_ldpc };
+    for (const auto& entry : protocols)
+        known.emplace_back(entry.name);
+
+    // A family's name, with the numbers that were typed.
+    std::string digits = mistyped;
+    std::replace_if(
+        digits.begin(), digits.end(), [](char c) { return c < '0' || c > '9'; }, ' ');
+    if (const auto numbers = split(digits, " "); numbers.size() == 2)
+        for (const char* family : { "bch_", "rm_" })
+            known.push_back(text(family, numbers[0], '_', numbers[1]));
+    if (const auto parts = split(mistyped, "_"); parts.size() == 3 && parts[0] == "poly")
+        return "; a polynomial is written as in 'poly_31_0x769'";
+    return suggestion(mistyped, known);
+}
+
+std::vector<catalogue_entry> list_codes()
+{
+    std::vector<catalogue_entry> entries = {
+        { "bch_N_K", "any narrow-sense BCH code, such as bch_63_36" },
+        { "rm_N_K", "any Reed-Muller code, such as rm_32_16" },
+        { "poly_N_0xG", "N bits with generator polynomial G, such as poly_31_0x769" },
+        { ccsds_ldpc, "CCSDS telecommand LDPC code" },
+    };
+    for (const auto& entry : protocols)
+        entries.push_back({ entry.name, entry.description });
+    return entries;
+}
+
+} // namespace gr::wbp::core
