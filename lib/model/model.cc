@@ -72,20 +72,6 @@ void check_fraction(float value, const char* name)
         refuse(name, " is ", value, ", but must be from 0 to 1");
 }
 
-/// A code's constructor verifies the automorphisms that it is given.
-void check_permutations(const code& of, const std::vector<permutation>& permutations)
-{
-    if (permutations.empty())
-        return;
-    code_definition claimed = of.definition();
-    claimed.automorphisms = permutations;
-    try {
-        const code verified(std::move(claimed));
-    } catch (const input_error& error) {
-        refuse("the RRD permutations do not suit the code: ", error.what());
-    }
-}
-
 } // namespace
 
 std::string name_of(weight_sharing sharing) { return sharing_names[int(sharing)]; }
@@ -143,7 +129,9 @@ void model::validate() const
                " dB, but must ascend and lie within -100 to 100 dB");
     if (effort < 0 || effort > limits::effort)
         refuse("effort is ", effort, ", but must be from 0 to ", limits::effort);
-    check_permutations(*code, structure.permutations);
+    for (std::size_t i = 0; i < structure.permutations.size(); ++i)
+        if (!code->is_automorphism(structure.permutations[i]))
+            refuse("RRD permutation ", i, " is not an automorphism of the code");
 }
 
 weight_table uniform_table(const decoder_structure& structure, int items, float value)
