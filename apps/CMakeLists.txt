@@ -15,3 +15,8 @@ if(MPI_C_FOUND)
     target_compile_definitions(gr_wbp PRIVATE WBP_HAVE_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
     target_link_libraries(gr_wbp PRIVATE MPI::MPI_C)
 endif()
+
+# gr_wbp_plot is a launcher for the Python package wbp_plot, which lives among the data.
+configure_file(gr_wbp_plot.in ${CMAKE_RUNTIME_OUTPUT_DIRECTORY}/gr_wbp_plot @ONLY)
+wbp_link_data(apps/wbp_plot)
+wbp_link_data(scripts/find-python)

@@ -48,12 +48,12 @@ void add_code_options(command_line& options, code_options& target)
     options.option("mask", "HEX", "XOR this onto every sent word", target.mask);
 }
 
-core::model_ptr decoder_choice::load() const
+core::model_ptr decoder_choice::load(int search_effort) const
 {
     if (model.empty())
         return std::make_shared<const core::model>(
-            core::plain_bp(core::load_code(code, changes)));
-    if (changes_anything(changes))
+            core::plain_bp(core::load_code(code, changes, search_effort)));
+    if (changes_anything(changes) || search_effort != 0)
         refuse_usage(
             "model '", model, "' holds its own code; code options go with --code");
     return core::load_model(model);

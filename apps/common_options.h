@@ -19,7 +19,8 @@ struct decoder_choice {
     core::decoder_options settings;
     std::string label; ///< as the user gave it, if at all
 
-    core::model_ptr load() const;
+    /// `search_effort` is load_code()'s.
+    core::model_ptr load(int search_effort = 0) const;
 };
 
 /// WHAT: --code or --model, and the code options. An option belongs to the WHAT before

@@ -17,6 +17,7 @@ struct subcommand {
 };
 
 const subcommand subcommands[] = {
+    { "list", run_list, "list the shipped models and the named codes" },
     { "info", run_info, "describe a code or a model" },
     { "matrix", run_matrix, "write a parity-check matrix" },
     { "encode", run_encode, "encode a file of message bits" },

@@ -25,5 +25,5 @@ target_compile_definitions(wbp-core PRIVATE
     WBP_DATA_FROM_LIBRARY="${WBP_DATA_FROM_LIBRARY}"
     ${WBP_SIMD_DEFINITIONS})
 target_link_libraries(wbp-core
-    PUBLIC Boost::headers nlohmann_json::nlohmann_json Threads::Threads
+    PUBLIC "$<BUILD_INTERFACE:Boost::headers;nlohmann_json::nlohmann_json;Threads::Threads>"
     PRIVATE hwy::hwy ${CMAKE_DL_LIBS})

@@ -1,0 +1,81 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Error rates against Eb/N0, from simulation results."""
+
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from .documents import RESULTS_FORMAT, Document, InputError
+
+FORMAT = RESULTS_FORMAT
+NEWEST_VERSION = 1
+
+METRICS = {
+    "ber": "Bit error rate (message)",
+    "codeword_ber": "Bit error rate (codeword)",
+    "fer": "Frame error rate",
+}
+MARKERS = "os^Dp*X"
+
+Curve = list[dict[str, Any]]
+
+
+def _curves(documents: list[Document]) -> dict[str, Curve]:
+    """Each decoder's points, in order of SNR."""
+    curves: dict[str, Curve] = {}
+    for document in documents:
+        found: dict[str, Curve] = {}
+        for point in sorted(document.content["points"], key=lambda p: float(p["ebn0_db"])):
+            found.setdefault(point["decoder"], []).append(point)
+        if not found:
+            raise InputError(f"{document.name}: it has no points yet")
+        for label, points in found.items():
+            if label in curves:
+                label += f" ({Path(document.name).name})"
+            curves[label] = points
+    return curves
+
+
+def _draw_curve(axes: Any, points: Curve, metric: str, **style: Any) -> None:
+    measured = [point for point in points if point[metric] > 0]
+    snrs = [point["ebn0_db"] for point in measured]
+    axes.plot(snrs, [point[metric] for point in measured], markersize=4, **style)
+    if not all(f"{metric}_high" in point for point in points):
+        return
+    axes.vlines(snrs, [point[f"{metric}_low"] for point in measured],
+                [point[f"{metric}_high"] for point in measured], color=style["color"], lw=1)
+    for point in points:
+        if point[metric] == 0:
+            axes.plot(point["ebn0_db"], point[f"{metric}_high"], "v", color=style["color"],
+                      fillstyle="none", label="no errors: upper bound")
+
+
+def _draw_ml_bound(axes: Any, curves: dict[str, Curve]) -> None:
+    """Every decoder of a code bounds ML from below; the best one does so most tightly."""
+    best: dict[float, dict[str, Any]] = {}
+    for points in curves.values():
+        for point in points:
+            rival = best.setdefault(point["ebn0_db"], point)
+            if point["fer"] < rival["fer"]:
+                best[point["ebn0_db"]] = point
+    bound = sorted((snr, point["ml_lower_bound"]) for snr, point in best.items()
+                   if point["ml_lower_bound"] > 0)
+    if bound:
+        axes.plot(*zip(*bound), "k:", marker="_", label="lower bound on ML")
+
+
+def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
+    curves = _curves(documents)
+    metrics = options.metric or ["ber", "fer"]
+    figure.set_size_inches(1.5 + 4.5 * len(metrics), 5)
+    for axes, metric in zip(figure.subplots(1, len(metrics), squeeze=False)[0], metrics):
+        for index, (label, points) in enumerate(curves.items()):
+            _draw_curve(axes, points, metric, label=label, color=f"C{index}",
+                        marker=MARKERS[index % len(MARKERS)])
+        if options.ml_bound and metric == "fer":
+            _draw_ml_bound(axes, curves)
+        axes.set(yscale="log", xlabel="Eb/N0 (dB)", ylabel=METRICS[metric])
+        axes.grid(which="both", alpha=0.25)
+        handles, labels = axes.get_legend_handles_labels()
+        unique = dict(zip(labels, handles))
+        axes.legend(unique.values(), unique.keys(), fontsize="small")
