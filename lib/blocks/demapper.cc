@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/demapper.h"
 
-#include "support/error.h"
 #include "support/snr.h"
 
 #include <gnuradio/digital/constellation.h>
@@ -97,6 +96,8 @@ void demapper::demap(const float* in,
                      channel_state channel,
                      float* llr)
 {
+    if (!d_points.empty())
+        return demap_points(in, symbols, channel, llr);
     const double scale = core::llr_mean(channel.esn0_db) / channel.amplitude;
     volk_32f_s32f_multiply_32f(llr, in, d_sign * to_float(scale), symbols);
     make_finite(llr, symbols);
@@ -107,11 +108,18 @@ void demapper::demap(const complex* in,
                      channel_state channel,
                      float* llr)
 {
-    if (d_points.empty()) {
-        volk_32fc_deinterleave_real_32f(llr, in, symbols);
-        demap(llr, symbols, channel, llr);
-        return;
-    }
+    if (!d_points.empty())
+        return demap_points(in, symbols, channel, llr);
+    volk_32fc_deinterleave_real_32f(llr, in, symbols);
+    demap(llr, symbols, channel, llr);
+}
+
+template <class Sample>
+void demapper::demap_points(const Sample* in,
+                            std::size_t symbols,
+                            channel_state channel,
+                            float* llr)
+{
     const float gain = to_float(1 / channel.amplitude);
     const float inverse_n0 =
         to_float(core::from_db(channel.esn0_db) / (d_signal.power * d_dimensions));
@@ -120,7 +128,8 @@ void demapper::demap(const complex* in,
     make_finite(llr, symbols * d_bits);
 }
 
-void demapper::demap_symbol(const complex* samples, float gain, float weight, float* llr)
+template <class Sample>
+void demapper::demap_symbol(const Sample* samples, float gain, float weight, float* llr)
 {
     // -|y - x|^2 / N0, without the |y|^2 that would swamp the differences of a large y.
     const std::size_t labels = d_metrics.size();
@@ -128,8 +137,8 @@ void demapper::demap_symbol(const complex* samples, float gain, float weight, fl
         const complex* point = &d_points[label * d_dimensions];
         float dot = 0;
         for (int d = 0; d < d_dimensions; ++d)
-            dot +=
-                samples[d].real() * point[d].real() + samples[d].imag() * point[d].imag();
+            dot += std::real(samples[d]) * point[d].real() +
+                   std::imag(samples[d]) * point[d].imag();
         d_metrics[label] = weight * (2 * gain * dot - d_energies[label]);
     }
     if (!d_max_log) {

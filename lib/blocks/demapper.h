@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "support/error.h"
+
 #include <complex>
 #include <memory>
 #include <vector>
@@ -36,7 +38,7 @@ public:
     int samples_per_symbol() const { return d_dimensions; }
 
     /// Writes bits_per_symbol() LLRs a symbol, the most significant bit first.
-    /// Real samples are BPSK. Allocates nothing.
+    /// Allocates nothing.
     void demap(const float* in, std::size_t symbols, channel_state channel, float* llr);
     void demap(const complex* in, std::size_t symbols, channel_state channel, float* llr);
 
@@ -50,8 +52,22 @@ public:
     };
     const statistics& signal() const { return d_signal; }
 
+    /// Refuses real samples for a constellation with complex points.
+    template <class Sample>
+    void require_carried_by() const
+    {
+        if (std::is_same_v<Sample, float> && !d_signal.real)
+            core::refuse("the constellation has complex points; use the complex block");
+    }
+
 private:
-    void demap_symbol(const complex* samples, float gain, float weight, float* llr);
+    template <class Sample>
+    void demap_points(const Sample* in,
+                      std::size_t symbols,
+                      channel_state channel,
+                      float* llr);
+    template <class Sample>
+    void demap_symbol(const Sample* samples, float gain, float weight, float* llr);
 
     int d_bits = 1, d_dimensions = 1;
     bool d_max_log;

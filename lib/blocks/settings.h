@@ -9,6 +9,7 @@ namespace gr::wbp
 {
 
 constexpr double max_snr_db = 200;
+constexpr double min_amplitude = 1e-18, max_amplitude = 1e18;
 
 /// Returns a setting, or refuses one that is NaN or out of range.
 template <class Number>
@@ -23,6 +24,8 @@ inline double checked_snr_db(double db)
 {
     return in_range("the SNR in dB", db, -max_snr_db, max_snr_db);
 }
+
+inline double checked_rate(double rate) { return in_range("rate", rate, 1e-6, 1.0); }
 
 /// For blocks whose buffers were sized for the old model.
 inline void require_same_size(const model& old, const model& next)

@@ -15,5 +15,6 @@ namespace gr::wbp
 using without_gil = py::call_guard<py::gil_scoped_release>;
 
 void bind_model(py::module& module);
+void bind_stream_blocks(py::module& module);
 
 } // namespace gr::wbp

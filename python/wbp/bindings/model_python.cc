@@ -9,6 +9,14 @@ namespace gr::wbp
 namespace
 {
 
+using setting = std::optional<int>;
+
+model adjusted(const model& loaded, setting effort, setting iterations)
+{
+    const model tuned = effort ? loaded.with_effort(*effort) : loaded;
+    return iterations ? tuned.with_iterations(*iterations) : tuned;
+}
+
 void bind_enums(py::module& module)
 {
     py::enum_<output_kind>(module, "output_kind", "What a decoder gives for each frame.")
@@ -74,18 +82,31 @@ void bind_model(py::module& module)
     py::class_<model>(module, "model", R"(
 A code, a decoder structure and its weights: the one thing that a block is given.
 It never changes, so any number of blocks can share one. Bad input raises ValueError.)")
-        .def(py::init([](const path& name) { return model(name.string()); }),
+        .def(py::init([](const path& name, setting effort, setting iterations) {
+                 return adjusted(model(name.string()), effort, iterations);
+             }),
              "name_or_file"_a,
-             "Load a shipped model by name, or a parameter file.")
+             "effort"_a = py::none(),
+             "iterations"_a = py::none(),
+             "Load a shipped model by name, or a parameter file. effort and iterations "
+             "replace its own.")
         .def_static(
             "from_code",
-            [](const path& name, const std::optional<code_options>& options) {
-                return model::from_code(name.string(), options.value_or(code_options()));
+            [](const path& name,
+               const std::optional<code_options>& options,
+               setting effort,
+               setting iterations) {
+                const auto plain =
+                    model::from_code(name.string(), options.value_or(code_options()));
+                return adjusted(plain, effort, iterations);
             },
             "name_or_file"_a,
             "options"_a = py::none(),
+            "effort"_a = py::none(),
+            "iterations"_a = py::none(),
             without_gil(),
-            "Plain belief propagation, 5 iterations, for a named code or a matrix file.")
+            "Plain belief propagation for a named code or a matrix file: by default 5 "
+            "iterations, and an effort of 0.")
         .def_static("shipped_names", &model::shipped_names, "The shipped models' names.")
         .def_property_readonly("name", &model::name, "The model's name.")
         .def_property_readonly("n", &model::n, "Sent bits in a frame.")

@@ -9,4 +9,5 @@ PYBIND11_MODULE(wbp_python, module)
 
     using namespace gr::wbp;
     bind_model(module);
+    bind_stream_blocks(module);
 }

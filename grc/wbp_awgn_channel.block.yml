@@ -1,0 +1,59 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_awgn_channel
+label: WBP AWGN Channel
+category: '[WBP]'
+flags: [python]
+
+parameters:
+- id: type
+  label: Type
+  dtype: enum
+  options: [float, complex]
+  option_labels: [Float, Complex]
+  option_attributes: {suffix: [ff, cc]}
+  hide: part
+- id: unit
+  label: SNR Given As
+  dtype: enum
+  options: [ebn0_db, esn0_db]
+  option_labels: [Eb/N0, Es/N0]
+  hide: part
+- {id: ebn0_db, label: Eb/N0 (dB), dtype: real, default: '4', hide: "${ 'none' if unit == 'ebn0_db' else 'all' }"}
+- {id: esn0_db, label: Es/N0 (dB), dtype: real, default: '2', hide: "${ 'none' if unit == 'esn0_db' else 'all' }"}
+- {id: rate, label: Code Rate, dtype: real, default: model.rate}
+- {id: seed, label: Seed, dtype: int, default: '0'}
+- {id: amplitude, label: Amplitude, dtype: real, default: '1', hide: part}
+- {id: constellation, label: Constellation, dtype: raw, default: None, hide: "${ 'part' if constellation is None else 'none' }"}
+- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: stream, dtype: '${ type }'}
+- {domain: message, id: snr, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: stream, dtype: '${ type }'}
+
+asserts:
+- ${ 0 < rate <= 1 }
+- ${ abs(ebn0_db) <= 200 and abs(esn0_db) <= 200 }
+- ${ seed >= 0 }
+- ${ amplitude > 0 }
+- ${ constellation is None or hasattr(constellation, 'points') }
+
+templates:
+  imports: from gnuradio import wbp
+  make: >-
+    wbp.awgn_channel_${type.suffix}(${rate}, ${unit}=${ebn0_db if unit == 'ebn0_db' else esn0_db},
+    seed=${seed}, amplitude=${amplitude}, constellation=${constellation})
+  callbacks:
+  - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
+
+documentation: |-
+  Adds white Gaussian noise to one sample a symbol. The noise is right out to 9 sigma, so low error rates can be trusted. An "esn0_db" tag marks the first sample at each SNR.
+
+  Code Rate: k / n, which relates Eb/N0 to Es/N0.
+  Seed: equal seeds give equal noise.
+  Amplitude, Constellation: the input is Amplitude times the constellation's points. None means BPSK at -1 and +1.
+  Message Port: shows the port "snr", which takes Es/N0 in dB, or a pair such as (ebn0_db . 4.0).
+
+file_format: 1

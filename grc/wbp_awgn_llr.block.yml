@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_awgn_llr
+label: WBP AWGN LLR
+category: '[WBP]'
+flags: [python]
+
+parameters:
+- id: type
+  label: Input Type
+  dtype: enum
+  options: [float, complex]
+  option_labels: [Float, Complex]
+  option_attributes: {suffix: [ff, cf]}
+  hide: part
+- id: snr_source
+  label: SNR From
+  dtype: enum
+  options: [fixed, tags, blind]
+  option_labels: [Setting, Tags, Blind estimate]
+- id: unit
+  label: SNR Given As
+  dtype: enum
+  options: [ebn0_db, esn0_db]
+  option_labels: [Eb/N0, Es/N0]
+  hide: ${ 'all' if snr_source == 'blind' else 'part' }
+- id: ebn0_db
+  label: Eb/N0 (dB)
+  dtype: real
+  default: '4'
+  hide: ${ 'none' if unit == 'ebn0_db' and snr_source != 'blind' else 'all' }
+- id: esn0_db
+  label: Es/N0 (dB)
+  dtype: real
+  default: '2'
+  hide: ${ 'none' if unit == 'esn0_db' and snr_source != 'blind' else 'all' }
+- {id: rate, label: Code Rate, dtype: real, default: model.rate}
+- {id: amplitude, label: Amplitude (0 tracks), dtype: real, default: '1', hide: "${ 'all' if snr_source == 'blind' else 'part' }"}
+- {id: window, label: Window (samples), dtype: int, default: '2048', hide: "${ 'part' if snr_source == 'blind' or amplitude == 0 else 'all' }"}
+- {id: constellation, label: Constellation, dtype: raw, default: None, hide: "${ 'part' if constellation is None else 'none' }"}
+- id: max_log
+  label: Demapping
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Exact, Max-log]
+  hide: ${ 'all' if constellation is None else 'part' }
+- id: positive_is_one
+  label: Positive Input Means
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Bit 1, Bit 0]
+  hide: ${ 'part' if positive_is_one else 'none' }
+- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: stream, dtype: '${ type }'}
+- {domain: message, id: snr, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: stream, dtype: float}
+
+asserts:
+- ${ 0 < rate <= 1 }
+- ${ abs(ebn0_db) <= 200 and abs(esn0_db) <= 200 }
+- ${ amplitude >= 0 }
+- ${ window >= 256 }
+- ${ constellation is None or hasattr(constellation, 'points') }
+
+templates:
+  imports: from gnuradio import wbp
+  make: >-
+    wbp.awgn_llr_${type.suffix}(${rate}, ${unit}=${ebn0_db if unit == 'ebn0_db' else esn0_db},
+    snr_source=wbp.snr_source.${snr_source}, amplitude=${amplitude}, window=${window},
+    constellation=${constellation}, max_log=${max_log}, positive_is_one=${positive_is_one})
+  callbacks:
+  - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
+  - set_amplitude(${amplitude})
+
+documentation: |-
+  Turns one sample a symbol into true log-likelihood ratios (LLRs), positive for bit 1. An "ebn0_db" tag tells the decoder each new SNR.
+
+  SNR From: choose Blind estimate on a real link: it tracks both the SNR and the gain. Tags follows the "snr" tags (Es/N0 in dB) of GNU Radio's estimators, and uses the setting until the first one.
+  Code Rate: k / n, which relates Eb/N0 to Es/N0.
+  Amplitude: the input is this times the constellation's points, plus noise. 0 tracks it from the input.
+  Window: the blind estimate's time constant. A longer one is steadier, a shorter one follows fading.
+  Constellation: any constellation object. Bits come out in the order that Constellation Modulator takes them, with Differential Encoding off. None means BPSK on the real axis.
+  Message Port: shows the port "snr", which takes Es/N0 in dB, as MPSK SNR Estimator Probe sends it, or a pair such as (ebn0_db . 4.0).
+
+file_format: 1

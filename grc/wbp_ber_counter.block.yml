@@ -1,0 +1,69 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_ber_counter
+label: WBP BER Counter
+category: '[WBP]'
+flags: [python]
+
+parameters:
+- {id: frame_bits, label: Bits per Frame, dtype: int, default: model.k}
+- id: reference
+  label: Compare With
+  dtype: enum
+  options: [sent, prbs]
+  option_labels: [Sent bits, A PRBS]
+  hide: part
+- id: max_delay
+  label: Max Delay (bits)
+  dtype: int
+  default: '0'
+  hide: ${ 'all' if reference == 'prbs' else 'none' if max_delay else 'part' }
+- {id: prbs_degree, label: PRBS Degree, dtype: int, default: '15', hide: "${ 'none' if reference == 'prbs' else 'all' }"}
+- {id: prbs_mask, label: PRBS Mask, dtype: int, default: '0', hide: "${ 'part' if reference == 'prbs' else 'all' }"}
+- {id: max_frame_errors, label: Stop at Frame Errors, dtype: int, default: '0', hide: "${ 'none' if max_frame_errors else 'part' }"}
+- {id: reset_on, label: Reset on Change Of, dtype: raw, default: None, hide: part}
+- id: rate_ports
+  label: Outputs
+  dtype: int
+  default: '1'
+  options: ['0', '1', '2', '3']
+  option_labels: [None, BER, 'BER, FER', 'BER, FER, BER bound']
+  hide: part
+
+inputs:
+- {domain: stream, label: "${ 'sent' if reference == 'sent' else 'decoded' }", dtype: byte}
+- {domain: stream, label: decoded, dtype: byte, hide: "${ reference == 'prbs' }"}
+
+outputs:
+- {domain: stream, label: ber, dtype: float, hide: '${ rate_ports < 1 }'}
+- {domain: stream, label: fer, dtype: float, hide: '${ rate_ports < 2 }'}
+- {domain: stream, label: bound, dtype: float, hide: '${ rate_ports < 3 }'}
+
+asserts:
+- ${ frame_bits >= 1 }
+- ${ 0 <= max_delay <= 16384 }
+- ${ 2 <= prbs_degree <= 32 }
+- ${ 0 <= prbs_mask < 2 ** prbs_degree }
+- ${ max_frame_errors >= 0 }
+
+templates:
+  imports: from gnuradio import wbp
+  make: |-
+    % if reference == 'prbs':
+    wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, prbs_degree=${prbs_degree}, prbs_mask=${prbs_mask})
+    % else:
+    wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, max_delay=${max_delay})
+    % endif
+  callbacks:
+  - set_max_frame_errors(${max_frame_errors})
+  - 'self.${id}.reset()  # on a change of ${reset_on}'
+
+documentation: |-
+  Counts bit and frame errors in unpacked bits. Each output gives a plain number for each frame, for a QT GUI Number Sink: the BER so far, the FER, and the upper end of the BER's 95% confidence interval, which is the figure to quote while there are no errors.
+
+  Bits per Frame: the model's k.
+  Max Delay: search this many bits either way for the delay between the inputs, and again after a slip. 0 means that they are aligned.
+  A PRBS: for a transmitter elsewhere. Feed its encoder from a GLFSR Source of bytes with the same Degree and Mask; the counter locks by itself.
+  Stop at Frame Errors: ends the flowgraph at this count; 0 never does.
+  Reset on Change Of: name a variable, such as an SNR slider or a push button, to clear the counts whenever it is set.
+
+file_format: 1

@@ -1,0 +1,95 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_decoder
+label: WBP Decoder
+category: '[WBP]'
+flags: [python]
+
+parameters:
+- {id: model, label: Model, dtype: raw, default: model}
+- id: output
+  label: Output
+  dtype: enum
+  options: [message, codeword, llr]
+  option_labels: [Message bits, Codeword bits, LLRs]
+  option_attributes:
+    suffix: [fb, fb, ff]
+    item: [byte, byte, float]
+- id: snr_source
+  label: SNR From
+  dtype: enum
+  options: [tags, fixed, blind]
+  option_labels: [Tags, Setting, The LLRs]
+- id: ebn0_db
+  label: Eb/N0 (dB)
+  dtype: raw
+  default: None
+  hide: ${ 'all' if snr_source == 'blind' else 'none' if snr_source == 'fixed' else 'part' }
+- {id: sync_tag, label: Sync Tag, dtype: string, hide: "${ 'none' if sync_tag else 'part' }"}
+- {id: frames_per_sync, label: Frames per Sync, dtype: int, default: '0', hide: "${ 'none' if sync_tag else 'all' }"}
+- id: report_ports
+  label: Report Ports
+  dtype: int
+  default: '0'
+  options: ['0', '1', '2', '3', '4', '5']
+  option_labels: [None, ok, 'ok, confidence', 'ok, confidence, stage', All but corrected bits, All]
+  hide: part
+- {id: report_tags, label: Report Tags, dtype: bool, default: 'False', hide: part}
+- {id: min_confidence, label: Min Confidence, dtype: real, default: '0', hide: "${ 'none' if min_confidence else 'part' }"}
+- {id: threads, label: Threads, dtype: int, default: '1', hide: part}
+- {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part}
+- id: positive_is_one
+  label: Positive LLR Means
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Bit 1, Bit 0]
+  hide: ${ 'part' if positive_is_one else 'none' }
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: stream, dtype: float}
+- {domain: message, id: snr, optional: true, hide: '${ not message_ports }'}
+- {domain: message, id: model, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: stream, dtype: '${ output.item }'}
+- {domain: stream, label: ok, dtype: byte, hide: '${ report_ports < 1 }'}
+- {domain: stream, label: confidence, dtype: float, hide: '${ report_ports < 2 }'}
+- {domain: stream, label: stage, dtype: byte, hide: '${ report_ports < 3 }'}
+- {domain: stream, label: iterations, dtype: int, hide: '${ report_ports < 4 }'}
+- {domain: stream, label: corrected, dtype: int, hide: '${ report_ports < 5 }'}
+
+asserts:
+- ${ isinstance(model, wbp.model) }
+- ${ ebn0_db is None or abs(ebn0_db) <= 200 }
+- ${ frames_per_sync >= 0 }
+- ${ 0 <= min_confidence <= 1 }
+- ${ 0 <= threads <= 1024 }
+
+templates:
+  imports: from gnuradio import wbp
+  make: >-
+    wbp.decoder_${output.suffix}(${model}, output=wbp.output_kind.${output},
+    snr_source=wbp.snr_source.${snr_source}, ebn0_db=${ebn0_db}, sync_tag=${sync_tag},
+    frames_per_sync=${frames_per_sync if sync_tag() else 0}, report_tags=${report_tags},
+    min_confidence=${min_confidence}, threads=${threads}, early_stop=${early_stop},
+    positive_is_one=${positive_is_one})
+  callbacks:
+  - set_model(${model})
+  - set_ebn0_db(${ebn0_db})
+  - set_min_confidence(${min_confidence})
+  - set_threads(${threads})
+
+documentation: |-
+  Decodes each n LLRs, as from WBP AWGN LLR. Bits come out unpacked, one a byte. Every whole frame comes out as soon as it is in, and tags stay with their frame.
+
+  Model: the ID of a WBP Model variable, which also sets the effort.
+  SNR From: the SNR selects a trained model's weights. While no tag or setting has given one, each frame's own LLRs do.
+  Sync Tag: a frame starts at each tag with this key, such as that of Correlate Access Code - Tag. Samples before the first tag are dropped, and so is a frame that a tag cuts short.
+  Frames per Sync: after so many frames, drop samples until the next tag. 0 keeps decoding.
+  Report Ports: one item a frame. ok is 1 if a codeword was found with at least Min Confidence (0 to 1). stage is 0 for no codeword, 1 if the input already was one, 2 for belief propagation and 3 for OSD.
+  Report Tags: the same five values as tags on each frame's first item. Slower than the ports.
+  Threads: 0 means one for each core.
+  Message Ports: "snr" takes Es/N0 in dB or a pair such as (ebn0_db . 4.0); "model" takes the name or path of another model with the same n and k.
+
+file_format: 1

@@ -1,0 +1,33 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_encoder
+label: WBP Encoder
+category: '[WBP]'
+flags: [python]
+
+parameters:
+- {id: model, label: Model, dtype: raw, default: model}
+- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: stream, dtype: byte}
+- {domain: message, id: model, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: stream, dtype: byte}
+
+asserts:
+- ${ isinstance(model, wbp.model) }
+
+templates:
+  imports: from gnuradio import wbp
+  make: wbp.encoder_bb(${model})
+  callbacks:
+  - set_model(${model})
+
+documentation: |-
+  Encodes each k bits into n. Input and output are unpacked: one bit a byte. Tags stay with their frame.
+
+  Model: the ID of a WBP Model variable.
+  Message Port: shows the port "model", which takes the name or path of another model with the same n and k.
+
+file_format: 1

@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/digital/constellation.h>
+#include <gnuradio/sync_block.h>
+#include <gnuradio/wbp/api.h>
+
+namespace gr::wbp
+{
+
+/// Adds white Gaussian noise, right out to 9 sigma, to one sample a symbol. The noise
+/// depends on the seed alone. An `esn0_db` tag marks the first sample at each SNR, and
+/// the message port `snr` takes a new one.
+template <class Sample>
+class WBP_API awgn_channel : virtual public gr::sync_block
+{
+public:
+    using sptr = std::shared_ptr<awgn_channel>;
+
+    /// \param rate The code's k / n.
+    /// \param amplitude The input is this times the constellation's points.
+    /// \param constellation None means BPSK at -1 and +1.
+    static sptr make(double rate,
+                     double ebn0_db = 4,
+                     std::uint64_t seed = 0,
+                     double amplitude = 1,
+                     const digital::constellation_sptr& constellation = {});
+
+    virtual double ebn0_db() const = 0;
+    virtual double esn0_db() const = 0;
+    virtual void set_ebn0_db(double ebn0_db) = 0;
+    virtual void set_esn0_db(double esn0_db) = 0;
+};
+
+using awgn_channel_ff = awgn_channel<float>;
+using awgn_channel_cc = awgn_channel<gr_complex>;
+
+} // namespace gr::wbp

@@ -1,0 +1,133 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/wbp/ber_counter.h>
+
+#include "blocks/error_meter.h"
+
+#include <atomic>
+#include <mutex>
+
+namespace gr::wbp
+{
+namespace
+{
+
+class ber_counter_impl : public ber_counter_b
+{
+public:
+    ber_counter_impl(int inputs, const error_meter& meter, std::uint64_t max_frame_errors)
+        : gr::block("wbp_ber_counter",
+                    io_signature::make(inputs, inputs, 1),
+                    io_signature::make(0, 3, sizeof(float))),
+          d_meter(meter),
+          d_max_frame_errors(max_frame_errors)
+    {
+        set_tag_propagation_policy(TPP_DONT);
+    }
+
+    std::uint64_t bits() const override { return meter().counts().bits; }
+    std::uint64_t bit_errors() const override { return meter().counts().bit_errors; }
+    std::uint64_t frames() const override { return meter().counts().frames; }
+    std::uint64_t frame_errors() const override { return meter().counts().frame_errors; }
+    double ber() const override { return meter().counts().ber(); }
+    double fer() const override { return meter().counts().fer(); }
+    interval ber_interval() const override
+    {
+        return ends(meter().counts().ber_interval());
+    }
+    interval fer_interval() const override
+    {
+        return ends(meter().counts().fer_interval());
+    }
+    bool locked() const override { return meter().locked(); }
+    std::uint64_t lock_losses() const override { return meter().lock_losses(); }
+    std::int64_t delay() const override { return meter().delay(); }
+    void set_max_frame_errors(std::uint64_t most) override { d_max_frame_errors = most; }
+
+    void reset() override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_meter.reset();
+        d_next_bound_at = 0;
+    }
+
+    void forecast(int /*outputs*/, gr_vector_int& required) override
+    {
+        std::fill(required.begin(), required.end(), meter().bits_needed());
+    }
+
+    int general_work(int room,
+                     gr_vector_int& available,
+                     gr_vector_const_void_star& inputs,
+                     gr_vector_void_star& outputs) override
+    {
+        const std::lock_guard lock(d_mutex);
+        if (finished())
+            return WORK_DONE;
+        std::array<error_meter::bit_span, 2> spans;
+        for (std::size_t i = 0; i < inputs.size(); ++i)
+            spans[i] = { static_cast<const std::uint8_t*>(inputs[i]),
+                         std::size_t(available[i]),
+                         nitems_read(i) };
+
+        int counted = 0;
+        while (counted < room && !finished() &&
+               d_meter.count_frame(spans[0], spans[inputs.size() - 1]))
+            write_rates(outputs, counted++);
+        for (std::size_t i = 0; i < inputs.size(); ++i)
+            consume(i, available[i] - spans[i].size);
+        return counted;
+    }
+
+private:
+    static interval ends(core::interval range) { return { range.low, range.high }; }
+
+    error_meter meter() const
+    {
+        const std::lock_guard lock(d_mutex);
+        return d_meter;
+    }
+
+    bool finished() const
+    {
+        const std::uint64_t most = d_max_frame_errors;
+        return most != 0 && d_meter.counts().frame_errors >= most;
+    }
+
+    void write_rates(gr_vector_void_star& outputs, int index)
+    {
+        const auto& counts = d_meter.counts();
+        // An interval costs as much as decoding dozens of frames, so refresh it rarely.
+        if (outputs.size() > 2 && counts.frames >= d_next_bound_at) {
+            d_ber_bound = counts.ber_interval().high;
+            d_next_bound_at = counts.frames + counts.frames / 64;
+        }
+        for (std::size_t port = 0; port < outputs.size(); ++port) {
+            const double rate = port == 1 ? counts.fer() : counts.ber();
+            static_cast<float*>(outputs[port])[index] =
+                port == 2 ? std::max(rate, d_ber_bound) : rate;
+        }
+    }
+
+    mutable std::mutex d_mutex;
+    error_meter d_meter;
+    std::atomic<std::uint64_t> d_max_frame_errors;
+    std::uint64_t d_next_bound_at = 0;
+    double d_ber_bound = 1;
+};
+
+} // namespace
+
+ber_counter_b::sptr ber_counter_b::make(int frame_bits,
+                                        std::uint64_t max_frame_errors,
+                                        int max_delay,
+                                        int prbs_degree,
+                                        std::uint32_t prbs_mask)
+{
+    std::optional<prbs_follower> prbs;
+    if (prbs_degree != 0 || prbs_mask != 0)
+        prbs.emplace(prbs_degree, prbs_mask);
+    return gnuradio::make_block_sptr<ber_counter_impl>(
+        prbs ? 1 : 2, error_meter(frame_bits, max_delay, prbs), max_frame_errors);
+}
+
+} // namespace gr::wbp

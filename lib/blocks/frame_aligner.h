@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "blocks/settings.h"
+
+#include <gnuradio/tags.h>
+
+#include <limits>
+
+namespace gr::wbp
+{
+
+/// Finds the frames in a stream. Without a sync key they lie end to end from the first
+/// sample. With one, a frame starts at each such tag, and a frame that a tag cuts is
+/// lost.
+class frame_aligner
+{
+public:
+    /// What to do next: skip samples, or else take frames. Neither: wait for more input.
+    struct step {
+        std::size_t skip = 0, frames = 0;
+    };
+
+    frame_aligner(std::size_t frame_size, const std::string& key, int frames_per_sync)
+        : d_size(frame_size),
+          d_key(key.empty() ? pmt::PMT_NIL : pmt::intern(key)),
+          d_per_sync(frames_per_sync == 0 ? endless : frames_per_sync),
+          d_frames_left(key.empty() ? endless : 0)
+    {
+        in_range("frames_per_sync", frames_per_sync, 0, std::numeric_limits<int>::max());
+        if (key.empty() && frames_per_sync != 0)
+            core::refuse("frames_per_sync needs a sync_tag");
+    }
+
+    /// The samples from `first` up to `end` are at hand, with their tags in order.
+    template <class TagIterator>
+    step next(std::uint64_t first,
+              std::uint64_t end,
+              std::size_t max_frames,
+              TagIterator tag,
+              TagIterator tags_end)
+    {
+        bool cut = false;
+        for (; tag != tags_end && !cut && d_key != pmt::PMT_NIL; ++tag) {
+            if (tag->key != d_key)
+                continue;
+            cut = tag->offset > first;
+            if (cut)
+                end = tag->offset;
+            else
+                d_frames_left = d_per_sync;
+        }
+        const std::size_t whole = (end - first) / d_size;
+        if (d_frames_left == 0 || (cut && whole == 0))
+            return { std::size_t(end - first), 0 };
+        const auto frames =
+            std::min<std::uint64_t>(std::min(whole, max_frames), d_frames_left);
+        d_frames_left -= frames;
+        return { 0, std::size_t(frames) };
+    }
+
+private:
+    static constexpr auto endless = std::numeric_limits<std::uint64_t>::max();
+
+    std::size_t d_size;
+    pmt::pmt_t d_key;
+    std::uint64_t d_per_sync, d_frames_left;
+};
+
+} // namespace gr::wbp

@@ -1,0 +1,70 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""What the flowgraph tests share. They run from the repository's root."""
+
+import pathlib
+import time
+import unittest
+
+import numpy as np
+import pmt
+from gnuradio import blocks, gr, wbp
+
+GR_WBP = pathlib.Path(wbp.__file__).parents[3] / "bin" / "gr_wbp"
+SUFFIXES = {"uint8": "b", "int32": "i", "float32": "f", "complex64": "c"}
+
+
+def shared_file(name):
+    """A path in ../shared. Skips the test where that folder is absent."""
+    path = pathlib.Path("../shared", name)
+    if not path.exists():
+        raise unittest.SkipTest(f"{path} is absent")
+    return path
+
+
+def tag(offset, key, value=True):
+    return gr.tag_utils.python_to_tag((int(offset), pmt.intern(key), pmt.to_pmt(value), pmt.PMT_F))
+
+
+def source(data, tags=(), repeat=False):
+    make = getattr(blocks, "vector_source_" + SUFFIXES[data.dtype.name])
+    return make(data.tolist(), repeat, 1, list(tags))
+
+
+def sink(dtype):
+    return getattr(blocks, "vector_sink_" + SUFFIXES[np.dtype(dtype).name])()
+
+
+def tags_in(vector_sink, key):
+    """(offset, value) of each tag with this key."""
+    return [(t.offset, pmt.to_python(t.value)) for t in vector_sink.tags() if str(t.key) == key]
+
+
+def run(data, *chain, dtype, tags=(), max_items=10**7):
+    """Sends an array through a chain of blocks. Returns the output and its sink.
+
+    A small max_items makes every block work on a few items at a time.
+    """
+    top, end = gr.top_block(), sink(dtype)
+    top.connect(source(data, tags), *chain, end)
+    top.run(max_items)
+    return np.array(end.data(), dtype), end
+
+
+def wait_until(condition, seconds=60):
+    deadline = time.monotonic() + seconds
+    while not condition():
+        assert time.monotonic() < deadline, "timed out"
+        time.sleep(0.002)
+
+
+def random_bits(count, seed=1):
+    return np.random.default_rng(seed).integers(0, 2, count, dtype=np.uint8)
+
+
+def noisy_frames(model, frames, ebn0_db, seed=1):
+    """Random messages, their codewords, and true LLRs with noise from NumPy."""
+    messages = random_bits(frames * model.k, seed)
+    words, _ = run(messages, wbp.encoder_bb(model), dtype=np.uint8)
+    mean = 4 * model.rate * 10 ** (ebn0_db / 10)
+    noise = np.random.default_rng(seed + 1000).normal(0, np.sqrt(2 * mean), words.size)
+    return messages, words, (mean * (2.0 * words - 1) + noise).astype(np.float32)
