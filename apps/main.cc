@@ -20,6 +20,7 @@ const subcommand subcommands[] = {
     { "list", run_list, "list the shipped models and the named codes" },
     { "info", run_info, "describe a code or a model" },
     { "matrix", run_matrix, "write a parity-check matrix" },
+    { "train", run_train, "train a decoder and write its parameter file" },
     { "encode", run_encode, "encode a file of message bits" },
     { "decode", run_decode, "decode a file of LLRs" },
     { "sim", run_sim, "measure error rates against Eb/N0" },

@@ -10,6 +10,7 @@ namespace gr::wbp::app
 int run_list(const arguments& words);
 int run_info(const arguments& words);
 int run_matrix(const arguments& words);
+int run_train(const arguments& words);
 int run_encode(const arguments& words);
 int run_decode(const arguments& words);
 int run_sim(const arguments& words);

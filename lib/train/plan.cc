@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/plan.h"
+
+#include "support/names.h"
+
+#include <charconv>
+#include <cmath>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// For one thread's tape, which grows with edges times iterations.
+constexpr double largest_tape_bytes = 4e9;
+
+template <class Number>
+void take(Number& setting,
+          const std::optional<Number>& given,
+          const char* name,
+          double least,
+          double most)
+{
+    setting = given.value_or(setting);
+    if (!(setting >= least && setting <= most))
+        refuse(name, " is ", setting, "; it must be from ", least, " to ", most);
+}
+
+std::vector<std::string> comma_separated(const std::optional<std::string>& list)
+{
+    std::vector<std::string> items;
+    std::istringstream in(list.value_or(""));
+    for (std::string item; std::getline(in >> std::ws, item, ',');)
+        items.push_back(item);
+    return items;
+}
+
+decoder_structure choose_structure(const training_plan& plan,
+                                   const training_options& options)
+{
+    const model& given = *plan.origin.given;
+    decoder_structure structure = given.structure;
+    if (options.sharing)
+        structure.sharing = sharing_named(*options.sharing);
+    if (options.rule)
+        structure.rule = rule_named(*options.rule);
+    const bool adds_rrd = options.rrd && structure.permutations.empty();
+    structure.iterations =
+        options.iterations.value_or(adds_rrd ? 2 : structure.iterations);
+    check_iterations(structure.iterations, options.rrd.value_or(structure.stages()));
+    if (options.rrd && *options.rrd != int(structure.permutations.size())) {
+        structure.rrd_seed = plan.seed;
+        structure.permutations =
+            given.code->random_automorphisms(*options.rrd, plan.seed);
+    }
+    const double tape_bytes =
+        256.0 * given.code->h().edges() * structure.total_iterations();
+    if (tape_bytes > largest_tape_bytes)
+        refuse("training ",
+               structure.total_iterations(),
+               " iterations on ",
+               given.code->h().edges(),
+               " edges needs ",
+               std::ceil(tape_bytes / 1e9),
+               " GB a thread, past the limit of ",
+               largest_tape_bytes / 1e9,
+               " GB; train fewer iterations, and decode with more");
+    return structure;
+}
+
+/// Repeats a table along the axes that `target` adds, and averages those that it shares.
+void copy_weights(const weight_table& source, weight_table& target)
+{
+    const int rows = target.iterations == 1 ? source.iterations : 1;
+    const int columns = target.width == 1 ? source.width : 1;
+    for (int t = 0; t < target.iterations; ++t)
+        for (int i = 0; i < target.width; ++i) {
+            double sum = 0;
+            for (int r = 0; r < rows; ++r)
+                for (int c = 0; c < columns; ++c)
+                    sum += source.at(t + r, i + c);
+            target.values[std::size_t(t) * target.width + i] =
+                float(sum / rows / columns);
+        }
+}
+
+void fix_parameter(training_plan& plan, const std::string& assignment)
+{
+    const std::size_t equals = assignment.find('=');
+    const parameter which = parameter_named(assignment.substr(0, equals));
+    const char* end = assignment.data() + assignment.size();
+    float value = 0;
+    const auto parsed = std::from_chars(assignment.data() + (equals + 1), end, value);
+    if (equals == std::string::npos || parsed.ec != std::errc() || parsed.ptr != end)
+        refuse("fix: '", assignment, "' is not like ", name_of(which), "=0.5");
+    if (which == parameter::gamma && value > largest_trained_gamma)
+        refuse("fix: gamma is ", value, "; it must be at most ", largest_trained_gamma);
+    if (which == parameter::beta && plan.initial.structure.permutations.empty())
+        refuse("fix: beta mixes the stages of RRD, and this decoder has none");
+    set_everywhere(plan.initial, which, value);
+    plan.roles[which] = parameter_role::fixed;
+}
+
+void choose_roles(training_plan& plan, const training_options& options)
+{
+    model& initial = plan.initial;
+    const std::vector<std::string> adapted = comma_separated(options.adapt);
+    const bool damped = options.damping || initial.damped() ||
+                        std::count(adapted.begin(), adapted.end(), "gamma") > 0;
+    const by_parameter<bool> present = {
+        { true, true, damped, !initial.structure.permutations.empty() }
+    };
+    for (const parameter which : all_parameters) {
+        const bool adaptive =
+            !options.adapt && (options.pan || network_of(initial, which));
+        plan.roles[which] = !present[which] ? parameter_role::fixed
+                            : adaptive      ? parameter_role::adaptive
+                                            : parameter_role::trained;
+    }
+    for (const std::string& assignment : comma_separated(options.fix))
+        fix_parameter(plan, assignment);
+    for (const std::string& name : adapted) {
+        if (!plan.trains(parameter_named(name)))
+            refuse("adapt: ", name, " is fixed, or not part of this decoder");
+        plan.roles[parameter_named(name)] = parameter_role::adaptive;
+    }
+}
+
+void choose_model(training_plan& plan, const training_options& options)
+{
+    const model& given = *plan.origin.given;
+    model& initial = plan.initial;
+    initial = given;
+    initial.structure = choose_structure(plan, options);
+    const sparse_matrix& h = given.code->h();
+    initial.w_msg = uniform_table(initial.structure, h.edges(), 1);
+    initial.w_ch = uniform_table(initial.structure, h.columns(), 1);
+    copy_weights(given.w_msg, initial.w_msg);
+    copy_weights(given.w_ch, initial.w_ch);
+    if (given.structure.permutations.empty() && options.rrd)
+        initial.beta = 0.5;
+    initial.name = options.name.value_or(given.name);
+    initial.effort = options.effort.value_or(given.effort);
+    initial.seed = plan.seed;
+    initial.command = "gr_wbp train" + plan.origin.words + option_words(options);
+    choose_roles(plan, options);
+    initial.validate();
+}
+
+void use_paper_recipe(training_plan& plan)
+{
+    plan.ebn0_db.clear();
+    for (int i = 0; i < 10; ++i)
+        plan.ebn0_db.push_back(1 + 7.0 * i / 9);
+    plan.start = start_method::random;
+    plan.balanced = false;
+    plan.gentle_steps = false;
+    plan.steps = 20000;
+    plan.batch = 100;
+    plan.decay_steps = 5000;
+    plan.learning_rate = 1e-3;
+    plan.learning_rate_decay = 0.8;
+    plan.clip = 0.1;
+}
+
+/// Larger decoders get fewer steps and frames, so that all take a similar time.
+void size_run(training_plan& plan)
+{
+    const decoder_structure& structure = plan.initial.structure;
+    const double work =
+        double(plan.initial.code->h().edges()) * structure.total_iterations();
+    const double budget = structure.per_edge() ? 2e7 : 1e7;
+    plan.steps = 100 * int(std::clamp(budget / work / 100, 2.0, 40.0));
+    plan.validation_frames = 512 * int(std::clamp(2e5 / work, 2.0, 12.0));
+}
+
+void choose_snrs(training_plan& plan, const training_options& options)
+{
+    std::vector<double>& grid = plan.ebn0_db;
+    grid = options.ebn0_db.value_or(grid);
+    if (grid.empty() || grid.size() > 1000)
+        refuse("ebn0 has ", grid.size(), " values; it must have from 1 to 1000");
+    for (double& ebn0_db : grid)
+        take(ebn0_db, {}, "ebn0", -40, 40);
+    std::sort(grid.begin(), grid.end());
+    grid.erase(std::unique(grid.begin(), grid.end()), grid.end());
+}
+
+void choose_recipe(training_plan& plan, const training_options& options)
+{
+    size_run(plan);
+    if (enum_named<bool>(
+            options.preset.value_or("default"), { "default", "paper" }, "preset"))
+        use_paper_recipe(plan);
+    if (plan.origin.is_model)
+        plan.start = start_method::given;
+    if (options.start)
+        plan.start = enum_named<start_method>(
+            *options.start, { "search", "given", "random" }, "start");
+    if (options.loss)
+        plan.loss = enum_named<bit_loss>(
+            *options.loss, { "cross-entropy", "soft-ber", "soft-success" }, "loss");
+    if (options.sampling)
+        plan.balanced =
+            enum_named<bool>(*options.sampling, { "plain", "balanced" }, "sampling");
+    choose_snrs(plan, options);
+
+    take(plan.steps, options.steps, "steps", 0, 1e9);
+    plan.validate_steps = std::max(1, plan.steps / 10);
+    plan.decay_steps = plan.decay_steps > 0 ? plan.decay_steps : plan.validate_steps;
+    take(plan.batch, options.batch, "batch", double(plan.ebn0_db.size()), 1e6);
+    take(plan.decay_steps, options.decay_steps, "decay-steps", 1, 1e9);
+    take(plan.validate_steps, options.validate_steps, "validate-steps", 1, 1e9);
+    take(plan.validation_frames, options.validation_frames, "validation-frames", 1, 1e7);
+    take(plan.learning_rate, options.learning_rate, "learning-rate", 0, 1);
+    take(plan.learning_rate_decay,
+         options.learning_rate_decay,
+         "learning-rate-decay",
+         0,
+         1);
+    take(plan.eta, options.eta, "eta", 0, 1);
+    take(plan.eta_decay, options.eta_decay, "eta-decay", 0, 1);
+    take(plan.clip, options.clip, "clip", 0, 1e9);
+}
+
+} // namespace
+
+training_plan plan_training(const training_origin& origin,
+                            const training_options& options)
+{
+    training_plan plan;
+    plan.origin = origin;
+    plan.seed = options.seed.value_or(plan.seed);
+    choose_model(plan, options);
+    choose_recipe(plan, options);
+    plan.initial.min_ebn0_db = plan.ebn0_db.front();
+    plan.initial.max_ebn0_db = plan.ebn0_db.back();
+    return plan;
+}
+
+} // namespace gr::wbp::core

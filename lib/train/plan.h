@@ -1,0 +1,45 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "train/backprop.h"
+#include "train/options.h"
+#include "train/parameters.h"
+
+namespace gr::wbp::core
+{
+
+enum class parameter_role { fixed, trained, adaptive };
+enum class start_method { search, given, random };
+
+/// What training starts from.
+struct training_origin {
+    model_ptr given;       ///< plain BP, to train from nothing
+    bool is_model = false; ///< its structure and weights are the defaults
+    std::string words;     ///< how the command line names it, as from option_words()
+};
+
+/// Every setting of a run, checked.
+struct training_plan {
+    training_origin origin;
+    /// The structure to train, with the origin's weights and the fixed values.
+    model initial;
+    by_parameter<parameter_role> roles{};
+
+    start_method start = start_method::search;
+    bit_loss loss = bit_loss::soft_ber;
+    bool balanced = true;
+    bool gentle_steps = true; ///< small at first and for small weights; not in the paper
+    std::vector<double> ebn0_db = { 1, 2, 3, 4, 5, 6, 7, 8 };
+    int steps = 0, batch = 256, decay_steps = 0, validate_steps = 0,
+        validation_frames = 0;
+    double learning_rate = 0.01, learning_rate_decay = 0.7, eta = 1, eta_decay = 0.5;
+    double clip = 1;
+    std::uint64_t seed = 1;
+
+    bool trains(parameter which) const { return roles[which] != parameter_role::fixed; }
+};
+
+training_plan plan_training(const training_origin& origin,
+                            const training_options& options);
+
+} // namespace gr::wbp::core

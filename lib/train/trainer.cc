@@ -1,0 +1,199 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/trainer.h"
+
+#include "model/model_file.h"
+#include "support/error.h"
+#include "support/random.h"
+#include "train/first_weights.h"
+#include "train/rmsprop.h"
+
+#include <boost/crc.hpp>
+
+#include <algorithm>
+#include <numeric>
+#include <utility>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// Each use has noise of its own, and none has the noise of a simulation with this seed.
+enum class noise_use { fading, search, validation, training, summary };
+
+std::uint64_t seed_for(noise_use use, const training_plan& plan)
+{
+    return seeded_random(plan.seed, int(use)).next();
+}
+
+bool same_shape(const model& a, const model& b)
+{
+    return a.w_msg.values.size() == b.w_msg.values.size() &&
+           a.w_ch.values.size() == b.w_ch.values.size() &&
+           a.code->h().edge_column() == b.code->h().edge_column() &&
+           a.code->sent_columns() == b.code->sent_columns() &&
+           a.code->h().columns() == b.code->h().columns();
+}
+
+} // namespace
+
+trainer::trainer(training_plan plan, int threads)
+    : d_plan(std::move(plan)), d_pool(threads), d_validator(d_plan.ebn0_db, d_pool)
+{
+}
+
+void trainer::advance()
+{
+    if (d_batch)
+        take_step(*d_batch);
+    else
+        begin();
+}
+
+void trainer::begin()
+{
+    const auto fading_for = [&](const model& decoder) {
+        return d_validator.choose_fading(decoder, seed_for(noise_use::fading, d_plan));
+    };
+    model start = d_plan.initial;
+    d_state.faded_bits = fading_for(start);
+    if (d_plan.start == start_method::search) {
+        start = search_weights(d_plan, [&](const model& tried) {
+            return score_of(d_validator.bers(tried,
+                                             d_state.faded_bits,
+                                             (d_plan.validation_frames + 3) / 4,
+                                             seed_for(noise_use::search, d_plan)));
+        });
+        d_state.faded_bits = fading_for(start);
+    }
+    d_state.current = d_state.best = with_planned_networks(d_plan, start);
+    prepare_batches();
+    validate();
+}
+
+void trainer::prepare_batches()
+{
+    d_batch.emplace(d_plan,
+                    d_plan.balanced ? d_state.faded_bits
+                                    : std::vector<double>(d_plan.ebn0_db.size()),
+                    seed_for(noise_use::training, d_plan),
+                    d_pool);
+}
+
+void trainer::take_step(batch_gradient& batch)
+{
+    // Dividing by each SNR's typical loss minimises the mean logarithm of the losses.
+    std::vector<double>& typical = d_state.typical_losses;
+    std::vector<double> emphasis(typical.size(), 1);
+    for (std::size_t i = 0; d_plan.balanced && i < typical.size(); ++i)
+        emphasis[i] = 1 / (typical[i] + negligible_ber);
+    batch.compute(d_state.current, d_state.step, eta_at(d_plan, d_state.step), emphasis);
+    rmsprop_step(
+        d_plan, d_state.step, batch.gradient(), d_state.mean_squares, d_state.current);
+
+    const std::vector<double>& losses = batch.losses();
+    const double freshness = std::max(0.02, 1.0 / (d_state.step + 2));
+    for (std::size_t i = 0; i < typical.size(); ++i)
+        typical[i] += freshness * (losses[i] - typical[i]);
+    d_state.loss_sum +=
+        std::accumulate(losses.begin(), losses.end(), 0.0) / double(losses.size());
+
+    ++d_state.step;
+    const int log_steps = std::max(1, d_plan.steps / 100);
+    if (d_state.step % log_steps == 0)
+        log_parameters(std::exchange(d_state.loss_sum, 0) / log_steps);
+    if (d_state.step % d_plan.validate_steps == 0 || d_state.step == d_plan.steps)
+        validate();
+}
+
+void trainer::validate()
+{
+    const std::vector<double> bers =
+        d_validator.bers(d_state.current,
+                         d_state.faded_bits,
+                         d_plan.validation_frames,
+                         seed_for(noise_use::validation, d_plan));
+    if (d_state.step == 0) // Until there are losses, the BER stands in for them.
+        d_state.typical_losses = bers;
+    const double score = score_of(bers);
+    d_state.history.validation_step.push_back(d_state.step);
+    d_state.history.validation_ber.push_back(score);
+    if (score <= d_state.best_score) {
+        d_state.best = d_state.current;
+        d_state.best_score = score;
+        d_state.best_step = d_state.step;
+    }
+}
+
+void trainer::log_parameters(double loss)
+{
+    training_history& history = d_state.history;
+    history.step.push_back(d_state.step);
+    history.loss.push_back(d_plan.loss == bit_loss::soft_success ? loss - 1 : loss);
+    history.eta.push_back(eta_at(d_plan, d_state.step - 1));
+    history.learning_rate.push_back(learning_rate_at(d_plan, d_state.step - 1));
+    const double middle_db = (d_plan.ebn0_db.front() + d_plan.ebn0_db.back()) / 2;
+    for (const parameter which : all_parameters)
+        if (d_plan.trains(which))
+            history.parameters[which].push_back(
+                mean_value(d_state.current, which, middle_db));
+}
+
+training_summary trainer::summary() const
+{
+    const auto measure = [&](const model& decoder,
+                             const std::vector<double>& faded_bits) {
+        return d_validator.bers(decoder,
+                                faded_bits,
+                                2 * d_plan.validation_frames,
+                                seed_for(noise_use::summary, d_plan));
+    };
+    const auto measure_other = [&](const model& decoder) {
+        return measure(
+            decoder,
+            d_validator.choose_fading(decoder, seed_for(noise_use::fading, d_plan)));
+    };
+    const model& best = d_state.best;
+    const model plain = plain_bp(best.code, best.structure.iterations);
+    training_summary found{
+        d_plan.ebn0_db, measure_other(plain), measure(best, d_state.faded_bits), {}, {}
+    };
+    if (d_plan.origin.is_model)
+        found.given = measure_other(*d_plan.origin.given);
+    // On the same frames, a tie shows as one.
+    if (score_of(found.trained) > 0.98 * score_of(measure(plain, d_state.faded_bits)))
+        found.warning = "the trained decoder is no better than plain BP";
+    return found;
+}
+
+std::string trainer::identity() const
+{
+    const std::string bytes = format_model(d_plan.initial);
+    boost::crc_32_type checksum;
+    checksum.process_bytes(bytes.data(), bytes.size());
+    return std::to_string(checksum.checksum());
+}
+
+std::string trainer::checkpoint() const { return format_checkpoint(d_state, identity()); }
+
+void trainer::resume(std::string_view checkpoint)
+{
+    training_state saved = parse_checkpoint(checkpoint, identity());
+    const std::size_t points = d_plan.ebn0_db.size();
+    const auto is_fading = [&](double bits) {
+        return bits >= 0 && bits < d_plan.initial.code->n();
+    };
+    bool fits = saved.step >= 0 && same_shape(saved.current, d_plan.initial) &&
+                saved.typical_losses.size() == points &&
+                saved.faded_bits.size() == points &&
+                std::all_of(saved.faded_bits.begin(), saved.faded_bits.end(), is_fading);
+    for (const parameter which : all_parameters)
+        fits = fits && network_of(saved.current, which).has_value() ==
+                           (d_plan.roles[which] == parameter_role::adaptive);
+    if (!fits)
+        refuse("it is damaged: its contents do not fit the run that it names");
+    d_state = std::move(saved);
+    prepare_batches();
+}
+
+} // namespace gr::wbp::core

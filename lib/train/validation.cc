@@ -1,0 +1,115 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/validation.h"
+
+#include "decode/decoder.h"
+#include "support/worker_pool.h"
+#include "train/tilted_source.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// One thread's decoder and buffers.
+struct validation_worker {
+    std::optional<decoder> receiver;
+    weighted_frames sent;
+    std::vector<float> ebn0_db;
+    std::vector<std::uint8_t> words;
+};
+
+} // namespace
+
+double score_of(const std::vector<double>& bers)
+{
+    double sum = 0;
+    for (const double ber : bers)
+        sum += std::log(ber + negligible_ber);
+    return std::exp(sum / double(bers.size()));
+}
+
+validator::validator(std::vector<double> ebn0_db, worker_pool& pool)
+    : d_ebn0_db(std::move(ebn0_db)), d_pool(pool)
+{
+}
+
+std::vector<validator::tally> validator::measure(const model& tested,
+                                                 const std::vector<double>& faded_bits,
+                                                 int frames,
+                                                 std::uint64_t seed) const
+{
+    const auto shared = std::make_shared<const model>(tested);
+    decoder_options options;
+    options.output = output_kind::codeword;
+    options.effort = 0;
+    const int n = tested.code->n();
+    const int chunk = std::clamp((1 << 20) / n, 16, 256);
+    const int chunks = (frames + chunk - 1) / chunk;
+
+    std::vector<validation_worker> workers(d_pool.size());
+    std::vector<tally> parts(d_ebn0_db.size() * chunks);
+    d_pool.run(parts.size(), [&](std::size_t task, int index) {
+        validation_worker& worker = workers[index];
+        if (!worker.receiver)
+            worker.receiver.emplace(shared, options);
+        const std::size_t point = task / chunks;
+        const int first = int(task % chunks) * chunk;
+        const int count = std::min(chunk, frames - first);
+        tilted_source(tested.code, d_ebn0_db[point], faded_bits[point], seed)
+            .generate(first, count, worker.sent);
+        worker.ebn0_db.assign(count, float(d_ebn0_db[point]));
+        worker.words.resize(worker.sent.words.size());
+        worker.receiver->decode(
+            worker.sent.llrs.data(), count, worker.ebn0_db.data(), worker.words.data());
+        for (int frame = 0; frame < count; ++frame) {
+            int errors = 0;
+            for (int bit = frame * n; bit < (frame + 1) * n; ++bit)
+                errors += worker.words[bit] ^ worker.sent.words[bit];
+            parts[task].ber += double(worker.sent.weights[frame]) * errors / n;
+            parts[task].failing_share += errors > 0;
+        }
+    });
+
+    std::vector<tally> points(d_ebn0_db.size());
+    for (std::size_t task = 0; task < parts.size(); ++task) {
+        points[task / chunks].ber += parts[task].ber / frames;
+        points[task / chunks].failing_share += parts[task].failing_share / frames;
+    }
+    return points;
+}
+
+std::vector<double> validator::choose_fading(const model& decoder,
+                                             std::uint64_t seed) const
+{
+    constexpr double enough_failures = 0.1;
+    constexpr int frames = 256;
+    // Past this, the weights vary more than the extra errors are worth.
+    const double most = std::min(12.0, decoder.code->n() / 3.0);
+    std::vector<double> faded_bits(d_ebn0_db.size());
+    for (bool raised = true; raised;) {
+        raised = false;
+        const std::vector<tally> points = measure(decoder, faded_bits, frames, seed);
+        for (std::size_t i = 0; i < points.size(); ++i)
+            if (points[i].failing_share < enough_failures && faded_bits[i] + 1 <= most) {
+                ++faded_bits[i];
+                raised = true;
+            }
+    }
+    return faded_bits;
+}
+
+std::vector<double> validator::bers(const model& decoder,
+                                    const std::vector<double>& faded_bits,
+                                    int frames,
+                                    std::uint64_t seed) const
+{
+    std::vector<double> found;
+    for (const tally& point : measure(decoder, faded_bits, frames, seed))
+        found.push_back(point.ber);
+    return found;
+}
+
+} // namespace gr::wbp::core
