@@ -104,11 +104,11 @@ int run_decode(const arguments& words)
         decoder.output_size() * (kind == output_kind::llr ? sizeof(float) : 1);
 
     frame_reader input(input_path, n * sizeof(float));
+    catch_interrupts();
     core::atomic_file output(output_path);
     std::optional<report_file> report;
     if (!report_path.empty())
         report.emplace(report_path);
-    catch_interrupts();
 
     const int cores = std::max(1, int(std::thread::hardware_concurrency()));
     const std::size_t batch =

@@ -28,8 +28,8 @@ int run_encode(const arguments& words)
     const core::code_ptr code = what.only().load()->code;
     const std::size_t k = code->k(), n = code->n();
     frame_reader input(input_path, k);
-    core::atomic_file output(output_path);
     catch_interrupts();
+    core::atomic_file output(output_path);
 
     const std::size_t batch = std::max<std::size_t>(1, input.batch_frames() * k / n);
     std::vector<std::uint8_t> messages(batch * k), codewords(batch * n);

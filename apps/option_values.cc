@@ -12,7 +12,7 @@ namespace gr::wbp::app
 namespace
 {
 
-constexpr std::size_t max_listed_numbers = 10000;
+constexpr std::size_t max_listed_numbers = 1000;
 
 template <class Number>
 bool read_whole(const std::string& text, Number& value)

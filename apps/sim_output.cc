@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "sim_output.h"
 
-#include "support/error.h"
+#include "command_line.h"
 #include "support/files.h"
 
 #include <cinttypes>
@@ -87,7 +87,7 @@ sim_output::sim_output(sim_output_options options,
 {
     const std::string& path = d_options.path;
     if (d_options.resume && (path.empty() || saves_csv()))
-        core::refuse("--resume needs -o with a JSON file");
+        refuse_usage("--resume needs -o with a JSON file");
     if (!path.empty())
         core::check_writable(path);
     if (std::filesystem::is_regular_file(path)) {

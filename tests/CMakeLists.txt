@@ -25,6 +25,10 @@ foreach(layer code model decode sim train)
 endforeach()
 
 if(NOT WBP_CORE_ONLY)
+    set(cli_environment WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
+    if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
+        list(APPEND cli_environment WBP_OPEN_MPI=${MPIEXEC_EXECUTABLE})
+    endif()
     file(GLOB cli_tests CONFIGURE_DEPENDS cli/qa_*.py)
     foreach(test ${cli_tests})
         get_filename_component(name ${test} NAME_WE)
@@ -32,6 +36,6 @@ if(NOT WBP_CORE_ONLY)
         add_test(NAME ${name} COMMAND ${PYTHON_EXECUTABLE} -B ${test}
                  WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
         set_tests_properties(${name} PROPERTIES LABELS cli TIMEOUT 300
-            ENVIRONMENT "WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}")
+            ENVIRONMENT "${cli_environment}")
     endforeach()
 endif()

@@ -32,7 +32,7 @@ def _curves(documents: list[Document]) -> dict[str, Curve]:
         for label, points in found.items():
             if label in curves:
                 label += f" ({Path(document.name).name})"
-            curves[label] = points
+            curves[label.replace("$", r"\$")] = points  # not mathematics
     return curves
 
 
