@@ -27,3 +27,4 @@ target_compile_definitions(wbp-core PRIVATE
 target_link_libraries(wbp-core
     PUBLIC "$<BUILD_INTERFACE:Boost::headers;nlohmann_json::nlohmann_json;Threads::Threads>"
     PRIVATE hwy::hwy ${CMAKE_DL_LIBS})
+add_subdirectory(code/mat_reader)

@@ -61,7 +61,7 @@ struct code_spelling {
 
 sparse_matrix build_matrix(const code_definition& of, const std::string& kind, int effort)
 {
-    const code same({ of.name, of.h });
+    const code same({ of.name, of.h, of.info_positions });
     if (kind == "std")
         return standard_matrix(same);
     if (kind == "rr")
@@ -85,22 +85,14 @@ std::optional<sparse_matrix> shipped_matrix(const code_definition& of,
     return shipped;
 }
 
-/// Errors of the steps that do not know which code they work on get its name.
-template <class Step>
-auto naming_errors(const std::string& name, Step step)
-{
-    try {
-        return step();
-    } catch (const input_error& error) {
-        refuse(name, ": ", error.what());
-    }
-}
-
 code_definition read_code(const std::string& path, const code_options& options)
 {
     if (!path_exists(path))
         refuse("'", path, "' is neither a code's name nor a file", suggest_code(path));
-    return { path, parse_matrix(read_file(path), path, options) };
+    code_definition found{ path, parse_matrix(read_file(path), path, options) };
+    if (options.generator)
+        return with_context(path, [&] { return generated_code(path, found.h); });
+    return found;
 }
 
 } // namespace
@@ -115,15 +107,15 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
                search_effort);
     const code_spelling spelling(name_or_file);
     std::string kind = spelling.kind;
-    auto named = naming_errors(name_or_file,
-                               [&] { return named_code(spelling.base, kind == "std"); });
+    auto named = with_context(name_or_file,
+                              [&] { return named_code(spelling.base, kind == "std"); });
     if (named && (options.generator || options.transposed || !options.variable.empty()))
         refuse(name_or_file,
                ": the options generator, transposed and variable describe a "
                "matrix file, and this is a code's name");
     code_definition found = named ? std::move(*named) : read_code(spelling.base, options);
 
-    return naming_errors(name_or_file, [&] {
+    return with_context(name_or_file, [&] {
         resize_code(found, options);
         if (named && kind.empty() && found.h.columns() <= longest_reduced_by_default)
             kind = "cr";

@@ -8,6 +8,7 @@
 #include "support/limits.h"
 
 #include <algorithm>
+#include <numeric>
 #include <unordered_set>
 
 namespace gr::wbp::core
@@ -78,17 +79,14 @@ void check_searchable(const code& of)
                of.h().columns());
 }
 
-} // namespace
-
-sparse_matrix standard_matrix(const code& of)
+/// Row i is the codeword of message bit i alone, before any puncturing or mask.
+sparse_matrix systematic_generator(const code& of)
 {
-    // Row i lists the message bits that parity bit i depends on.
     const int columns = of.h().columns(), k = of.k();
     if (double(k) * columns > limits::standard_form_entries)
-        refuse("the standard matrix of a code this long is too dense to use");
+        refuse("the systematic form of a code this long is too dense to use");
     const code whole({ of.name(), of.h(), of.info_positions() });
-    const std::vector<int> parity = all_but(columns, of.info_positions());
-    row_list rows(parity.size());
+    row_list rows(k);
     std::int64_t edges = 0;
     std::vector<std::uint8_t> messages, words(64 * std::size_t(columns));
     for (int first = 0; first < k; first += 64) {
@@ -98,20 +96,63 @@ sparse_matrix standard_matrix(const code& of)
             messages[i * k + first + i] = 1;
         whole.encode(messages.data(), count, words.data());
         for (int i = 0; i < count; ++i) {
-            for (std::size_t r = 0; r < parity.size(); ++r) {
-                if (words[i * columns + parity[r]] != 0) {
-                    rows[r].push_back(of.info_positions()[first + i]);
-                    ++edges;
-                }
-            }
+            for (int c = 0; c < columns; ++c)
+                if (words[i * columns + c] != 0)
+                    rows[first + i].push_back(c);
+            check_matrix_size(0, 0, edges += std::int64_t(rows[first + i].size()));
         }
-        check_matrix_size(0, columns, edges);
-    }
-    for (std::size_t r = 0; r < parity.size(); ++r) {
-        rows[r].push_back(parity[r]);
-        std::sort(rows[r].begin(), rows[r].end());
     }
     return { columns, rows };
+}
+
+/// For each row, a column that is in no other. Empty if some row has none.
+std::vector<int> identity_columns(const sparse_matrix& generator)
+{
+    const row_list columns = generator.to_columns();
+    const int k = generator.rows();
+    std::vector<int> leading(k, -1), trailing(k);
+    for (int c = generator.columns() - 1; c >= 0; --c)
+        if (columns[c].size() == 1)
+            leading[columns[c][0]] = c;
+    if (std::count(leading.begin(), leading.end(), -1) > 0)
+        return {};
+
+    // The parity part of [P | I] may have columns of weight 1 too.
+    std::iota(trailing.begin(), trailing.end(), generator.columns() - k);
+    for (int r = 0; r < k; ++r)
+        if (columns[trailing[r]] != std::vector<int>{ r })
+            return leading;
+    return leading == all_but(k) ? leading : trailing;
+}
+
+} // namespace
+
+code_definition generated_code(const std::string& name, const sparse_matrix& generator)
+{
+    const int n = generator.columns(), rank = int(find_basis(generator).rows.size());
+    if (rank == 0 || rank == n)
+        refuse("a generator matrix of rank ",
+               rank,
+               " on ",
+               n,
+               " bits gives no code",
+               generator.rows() > n ? "; is the matrix transposed?" : "");
+    const std::vector<int> info = identity_columns(generator);
+    const code dual({ name, generator, info.empty() ? info : all_but(n, info) });
+    return { name, systematic_generator(dual), info };
+}
+
+sparse_matrix standard_matrix(const code& of)
+{
+    const row_list message_bits_of = systematic_generator(of).to_columns();
+    row_list rows;
+    for (const int parity : all_but(of.h().columns(), of.info_positions())) {
+        auto& row = rows.emplace_back(1, parity);
+        for (const int i : message_bits_of[parity])
+            row.push_back(of.info_positions()[i]);
+        std::sort(row.begin(), row.end());
+    }
+    return { of.h().columns(), rows };
 }
 
 sparse_matrix right_regular_matrix(const code& of, int effort)

@@ -8,6 +8,10 @@
 namespace gr::wbp::core
 {
 
+/// The code whose words are the sums of the generator's rows. Where the generator is
+/// systematic, the message goes where it puts it.
+code_definition generated_code(const std::string& name, const sparse_matrix& generator);
+
 /// The systematic form: each parity bit is in one row.
 sparse_matrix standard_matrix(const code& of);
 

@@ -1,59 +1,104 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/matrix_file.h"
 
-#include "support/error.h"
+#include "code/elimination.h"
+#include "code/matrix_formats.h"
 #include "support/files.h"
 
 #include <algorithm>
 
 namespace gr::wbp::core
 {
-
-sparse_matrix
-parse_matrix(std::string_view bytes, const std::string& source, const code_options&)
+namespace
 {
-    std::istringstream in(normalise_text(bytes, source));
-    int columns = 0, rows = 0, widest = 0;
-    if (!(in >> columns >> rows >> widest >> widest) || columns < 1 || rows < 1)
-        refuse(source, ": not an alist file");
-    check_matrix_size(rows, columns, 0);
-    std::vector<int> degrees(columns + rows);
-    for (int& degree : degrees)
-        in >> degree;
-    row_list lists(rows);
-    for (int c = 0; c < columns; ++c) {
-        for (int r = 0; degrees[c] > 0;) {
-            if (!(in >> r) || r < 0 || r > rows)
-                refuse(source, ": column ", c + 1, " is damaged");
-            if (r > 0) {
-                lists[r - 1].push_back(c);
-                --degrees[c];
-            }
-        }
-    }
-    return { columns, lists };
+
+/// Files that people mistake for a matrix get advice instead of a puzzling error.
+void refuse_other_formats(std::string_view bytes)
+{
+    constexpr std::pair<std::string_view, const char*> others[] = {
+        { "PK\3\4",
+          "a zip archive, .npz or spreadsheet; save the matrix as .npy or CSV" },
+        { "\xD0\xCF\x11\xE0", "a spreadsheet; save it as CSV" },
+        { "\x1F\x8B", "compressed with gzip; unpack it first" },
+        { "\x89HDF", "HDF5, but no MAT-file; save it with -v7" },
+        { "Octave-1-", "Octave's binary format; save it with -v7 or -text" },
+    };
+    for (const auto& [mark, what] : others)
+        if (bytes.substr(0, mark.size()) == mark)
+            refuse("this file is ", what);
+    const std::size_t key = bytes.find_first_not_of("{ \r\n\t");
+    if (bytes.substr(0, 1) == "{" && key != std::string::npos && bytes[key] == '"')
+        refuse("this file is JSON; give a parameter file as the model, not as the code");
 }
 
-std::string format_alist(const sparse_matrix& h)
+void check_no_variable(const std::string& variable)
 {
-    row_list sides[] = { h.to_columns(), h.to_rows() };
-    std::size_t widest[2] = {};
-    std::string degrees, entries;
-    for (int side = 0; side < 2; ++side) {
-        for (const auto& list : sides[side]) {
-            widest[side] = std::max(widest[side], list.size());
-            degrees += std::to_string(list.size()) + ' ';
-        }
-        degrees.back() = '\n';
-        for (auto& list : sides[side]) {
-            std::sort(list.begin(), list.end());
-            for (std::size_t i = 0; i < std::max<std::size_t>(widest[side], 1); ++i)
-                entries += std::to_string(i < list.size() ? list[i] + 1 : 0) + ' ';
-            entries.back() = '\n';
-        }
-    }
-    return text(h.columns(), ' ', h.rows(), '\n', widest[0], ' ', widest[1], '\n') +
-           degrees + entries;
+    if (!variable.empty())
+        refuse("only MATLAB and Octave files have variables, so there is no '",
+               variable,
+               "'");
+}
+
+sparse_matrix read_text_matrix(std::string content, const std::string& variable)
+{
+    if (is_octave_text(content))
+        return read_octave(matrix_text(octave_variable(content, variable)));
+    check_no_variable(variable);
+    const matrix_text file(std::move(content));
+    if (is_matrix_market(file))
+        return read_matrix_market(file);
+    return is_alist(file) ? read_alist(file) : read_table(file);
+}
+
+/// An LDPC matrix with dependent checks is also a valid matrix when it lies on its side:
+/// that of a tiny, useless code. Overcomplete matrices are taller or full of 4-cycles.
+void check_upright(const sparse_matrix& h)
+{
+    if (h.rows() <= h.columns() || h.rows() > 8 * h.columns() ||
+        h.edges() > 8 * h.rows() || h.four_cycles() > 0)
+        return;
+    const int k = h.columns() - int(find_basis(h).rows.size());
+    if (5 * k < h.columns() && h.edges() > 2 * h.rows())
+        refuse("with ",
+               h.rows(),
+               " rows on ",
+               h.columns(),
+               " columns, which leave k = ",
+               k,
+               ", this looks like an LDPC matrix on its side; set the transposed option");
+}
+
+} // namespace
+
+sparse_matrix matrix_builder::finish(int rows, int columns)
+{
+    d_rows.resize(rows);
+    for (auto& row : d_rows)
+        std::sort(row.begin(), row.end());
+    return { columns, d_rows };
+}
+
+sparse_matrix parse_matrix(std::string_view bytes,
+                           const std::string& source,
+                           const code_options& options)
+{
+    with_context(source, [&] { refuse_other_formats(bytes); });
+    const bool binary = is_npy(bytes) || is_mat(bytes);
+    std::string content = binary ? "" : normalise_text(bytes, source);
+
+    return with_context(source, [&] {
+        if (is_npy(bytes))
+            check_no_variable(options.variable);
+        sparse_matrix found = !binary
+                                  ? read_text_matrix(std::move(content), options.variable)
+                              : is_npy(bytes) ? read_npy(bytes)
+                                              : read_mat(bytes, options.variable);
+        if (options.transposed)
+            return sparse_matrix(found.rows(), found.to_columns());
+        if (!options.generator)
+            check_upright(found);
+        return found;
+    });
 }
 
 } // namespace gr::wbp::core

@@ -10,14 +10,13 @@
 namespace gr::wbp::core
 {
 
-/// The parity-check matrix in a file of any supported format, recognised from its
-/// content. Uses the options generator, transposed and variable. `source` names the file
-/// in errors.
+/// The matrix in a file of any supported format, recognised from its content. Uses the
+/// options transposed and variable. `source` names the file in errors.
 sparse_matrix parse_matrix(std::string_view bytes,
                            const std::string& source,
                            const code_options& options = {});
 
-/// MacKay's alist format, padded with zeros.
+/// MacKay's alist format.
 std::string format_alist(const sparse_matrix& h);
 
 } // namespace gr::wbp::core

@@ -12,9 +12,10 @@ namespace gr::wbp::core
 namespace
 {
 
-std::vector<int> default_info_positions(const sparse_matrix& h)
+std::vector<int> message_columns(const code_definition& of)
 {
-    return all_but(h.columns(), find_basis(h).columns);
+    return of.info_positions.empty() ? all_but(of.h.columns(), find_basis(of.h).columns)
+                                     : of.info_positions;
 }
 
 /// Column j of the result is column kept[j]. Rows left without ones go.
@@ -23,12 +24,18 @@ void select_columns(code_definition& changed, const std::vector<int>& kept)
     const row_list columns = changed.h.to_columns();
     row_list rows(changed.h.rows());
     std::vector<std::uint8_t> mask;
+    std::vector<int> new_place(columns.size(), -1), info;
     for (int j = 0; j < int(kept.size()); ++j) {
+        new_place[kept[j]] = j;
         for (const int r : columns[kept[j]])
             rows[r].push_back(j);
         if (!changed.mask.empty())
             mask.push_back(changed.mask[kept[j]]);
     }
+    for (const int c : changed.info_positions)
+        if (new_place[c] >= 0)
+            info.push_back(new_place[c]);
+    changed.info_positions = info;
     rows.erase(std::remove(rows.begin(), rows.end(), std::vector<int>{}), rows.end());
     changed.h = sparse_matrix(int(kept.size()), rows);
     changed.mask = mask;
@@ -39,7 +46,7 @@ void select_columns(code_definition& changed, const std::vector<int>& kept)
 void resize_code(code_definition& changed, const code_options& options)
 {
     if (options.shorten != 0) {
-        std::vector<int> dropped = default_info_positions(changed.h);
+        std::vector<int> dropped = message_columns(changed);
         if (options.shorten < 0 || options.shorten >= int(dropped.size()))
             refuse("cannot shorten by ",
                    options.shorten,
@@ -63,9 +70,8 @@ void arrange_code(code_definition& changed, const code_options& options)
 {
     const int columns = changed.h.columns();
     if (options.reverse) {
-        const std::vector<int> info = default_info_positions(changed.h);
-        for (auto c = info.rbegin(); c != info.rend(); ++c)
-            changed.info_positions.push_back(columns - 1 - *c);
+        changed.info_positions = message_columns(changed);
+        std::reverse(changed.info_positions.begin(), changed.info_positions.end());
         std::vector<int> order = all_but(columns);
         std::reverse(order.begin(), order.end());
         select_columns(changed, order);

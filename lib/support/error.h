@@ -31,6 +31,17 @@ template <class... Parts>
     throw input_error(text(parts...));
 }
 
+/// Runs `step`, and puts `context` in front of the message of its refusal.
+template <class Step>
+auto with_context(const std::string& context, Step step)
+{
+    try {
+        return step();
+    } catch (const input_error& error) {
+        refuse(context, ": ", error.what());
+    }
+}
+
 /// "; did you mean 'x'?" for the known name nearest to a mistyped one, or "".
 std::string suggestion(const std::string& typed, const std::vector<std::string>& known);
 

@@ -161,16 +161,21 @@ void check_writable(const std::string& path)
         refuse_file("write", path, errno);
 }
 
-std::string shipped_models_directory()
+std::string library_directory()
 {
     static const std::string directory = [] {
         Dl_info library = {};
         dladdr(reinterpret_cast<void*>(&refuse_file), &library);
         std::error_code ignored;
-        const fs::path file = fs::canonical(library.dli_fname, ignored);
-        return (file.parent_path() / WBP_DATA_FROM_LIBRARY / "models").lexically_normal();
+        return fs::canonical(library.dli_fname, ignored).parent_path();
     }();
     return directory;
+}
+
+std::string shipped_models_directory()
+{
+    return (fs::path(library_directory()) / WBP_DATA_FROM_LIBRARY / "models")
+        .lexically_normal();
 }
 
 } // namespace gr::wbp::core

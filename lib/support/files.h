@@ -36,7 +36,10 @@ void write_file(const std::string& path, std::string_view bytes);
 /// Refuses now a path that write_file() would refuse after a long run.
 void check_writable(const std::string& path);
 
-/// The folder of shipped models, found from where this library was loaded.
+/// Where this library was loaded from.
+std::string library_directory();
+
+/// The folder of shipped models, found from library_directory().
 std::string shipped_models_directory();
 
 } // namespace gr::wbp::core

@@ -1,0 +1,200 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/matrix_text.h"
+
+#include "support/limits.h"
+
+#include <algorithm>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+constexpr auto nowhere = std::string_view::npos;
+constexpr char filler[] = " \t\n,;|\"";
+
+/// Undoes what word processors, PDF viewers and DOS do to spaces and minus signs.
+void plain_punctuation(std::string& content)
+{
+    constexpr std::pair<std::string_view, std::string_view> swaps[] = {
+        { "\u00A0", "  " },  { "\u2009", "   " }, { "\u202F", "   " },
+        { "\u200B", "   " }, { "\uFEFF", "   " }, { "\u2212", "  -" },
+        { "\u2013", "  -" }, { "\f", " " },       { "\x1A", " " }
+    };
+    for (const auto& [odd, plain] : swaps)
+        for (auto at = content.find(odd); at != nowhere; at = content.find(odd, at))
+            content.replace(at, odd.size(), plain);
+}
+
+void blank_comments(std::string& content)
+{
+    bool comment = false;
+    for (std::size_t i = 0; i < content.size(); ++i) {
+        char& c = content[i];
+        comment = c != '\n' && (comment || c == '#' || c == '%' ||
+                                (c == '/' && content[i + 1] == '/'));
+        if (comment)
+            c = ' ';
+    }
+}
+
+bool holds_only_numbers(const text_line& line)
+{
+    const auto cells = line.cells();
+    return std::all_of(cells.begin(), cells.end(), [](std::string_view cell) {
+        return cell.find_first_not_of("0123456789+-.[]{}()") == nowhere ||
+               cell_value(cell);
+    });
+}
+
+/// Where a matrix opens, as in `H = [1 0` or `array([[1, 0`, but not in `[15,7] code`.
+std::size_t find_opening(const text_line& line)
+{
+    constexpr int most_tried = 4;
+    std::size_t at = line.text.find_first_of("[{");
+    for (int tried = 0; at != nowhere && tried < most_tried; ++tried) {
+        const std::size_t before = line.text.substr(0, at).find_last_not_of(" \t");
+        const std::string_view rest = line.text.substr(at + 1);
+        const std::size_t first = std::min(rest.find_first_not_of("[{ \t"), rest.size());
+        const std::string_view row =
+            rest.substr(first, rest.find_first_of("]};", first) - first);
+        const bool bits = row.find_first_of("23456789") == nowhere;
+        const bool closed =
+            rest.find(';') == nowhere && rest.find_first_of("]}") != nowhere;
+        if ((before == nowhere ||
+             std::string_view("=(:").find(line.text[before]) != nowhere) &&
+            holds_only_numbers({ line.number, row }) && (bits || !closed || first > 0))
+            return at;
+        at = line.text.find_first_of("[{", at + 1);
+    }
+    return nowhere;
+}
+
+/// Skipping a row with a typing error in it, as if it were a title, would change the
+/// code.
+bool is_title(const text_line& line)
+{
+    if (line.text.find_first_not_of(" \t-=_*+") == nowhere &&
+        line.text.find("- ") == nowhere)
+        return true;
+    if (line.text.find("Columns 1 through") != nowhere || holds_only_numbers(line))
+        return false;
+    std::size_t data = 0, words = 0;
+    for (const auto cell : line.cells()) {
+        const auto bits = std::count_if(
+            cell.begin(), cell.end(), [](char c) { return c == '0' || c == '1'; });
+        if (cell_value(cell) || cell == "-")
+            data += 1;
+        else if (std::size_t(bits) + 2 >= cell.size() && bits > 4)
+            data += bits;
+        else
+            words += 1;
+    }
+    return data <= 3 * words;
+}
+
+} // namespace
+
+matrix_text::matrix_text(std::string content) : d_content(std::move(content))
+{
+    plain_punctuation(d_content);
+    constexpr std::size_t longest_preamble = 1 << 16;
+    d_preamble = d_content.substr(0, longest_preamble);
+    d_abrupt = !d_content.empty() && d_content.back() >= '0' && d_content.back() <= '9';
+    blank_comments(d_content);
+    d_abrupt = d_abrupt && d_content.back() != ' ';
+
+    const std::string_view all = d_content;
+    int number = 0;
+    for (std::size_t start = 0, end = 0; start <= all.size(); start = end + 1) {
+        end = std::min(all.find('\n', start), all.size());
+        const text_line line{ ++number, all.substr(start, end - start) };
+        if (d_lines.empty() && line.text.find_first_not_of(filler) != nowhere) {
+            const std::size_t opening = find_opening(line);
+            if (opening == nowhere && (line.text.find('[') != nowhere || is_title(line)))
+                continue;
+            d_preamble.resize(std::min(start, d_preamble.size()));
+            if (opening != nowhere) {
+                add_bracketed_rows(number, start + opening);
+                break;
+            }
+        }
+        add_line(number, line.text);
+    }
+    if (d_lines.empty())
+        text_line{ number, {} }.fail("the file ends, and no matrix was found in it");
+}
+
+void matrix_text::add_line(int number, std::string_view line)
+{
+    if (line.find_first_not_of(filler) == nowhere)
+        return;
+    if (d_lines.size() > std::size_t{ limits::edges })
+        text_line{ number, line }.fail("more lines than the limit of ", limits::edges);
+    d_lines.push_back({ number, line });
+}
+
+void matrix_text::add_bracketed_rows(int number, std::size_t opening)
+{
+    const std::string_view all = d_content;
+    std::size_t start = opening, rows_before = 0;
+    int depth = 0, first_line = number;
+    bool continued = false, single_rows = true;
+    for (std::size_t i = opening; i < all.size(); ++i) {
+        const char c = all[i];
+        const bool opens = c == '[' || c == '{', closes = c == ']' || c == '}';
+        const text_line here{ number, {} };
+        if (depth == 0 &&
+            (all.substr(i, 6) == "dtype=" || all.substr(i, 6) == "shape=")) {
+            i = std::min(all.find('\n', i), all.size()) - 1;
+            continue;
+        }
+        // Some programs print each row in brackets of its own.
+        if (depth == 0 && !(opens && single_rows) &&
+            std::string_view(" \t\n,;)>").find(c) == nowhere)
+            here.fail(
+                quoted_cell(all.substr(i, all.find('\n', i) - i)),
+                " follows the matrix; keep one matrix in the file, and nothing else");
+        if (all.substr(i, 3) == "...") {
+            const std::size_t next = all.find_first_not_of(" \t", i + 3);
+            if (depth > 1 || next == nowhere || all[next] != '\n' ||
+                all[opening + 1] == '[')
+                here.fail("'...' stands for entries that were not printed; save the "
+                          "matrix to a file instead of printing it");
+            d_content.replace(i, 3, "   ");
+            continued = true;
+        }
+
+        number += c == '\n';
+        const bool line_ends_row = depth == 1 && !continued;
+        if (opens || closes || c == ';' || (c == '\n' && line_ends_row)) {
+            if (depth > 0)
+                add_line(first_line, all.substr(start, i - start));
+            start = i + 1;
+            first_line = number;
+        }
+        continued = continued && c != '\n';
+        depth += int(opens) - int(closes);
+        if (closes && depth == 0) {
+            single_rows = d_lines.size() == rows_before + 1;
+            if (!single_rows && rows_before > 0)
+                here.fail("a second matrix ends here; keep one matrix in the file");
+            rows_before = d_lines.size();
+        }
+    }
+    if (depth > 0)
+        text_line{ number, {} }.fail("the file ends before the closing bracket");
+    d_abrupt = false;
+}
+
+void matrix_text::check_last_number(int largest) const
+{
+    const text_line& last = d_lines.back();
+    const double value = cell_value(last.cells().back()).value_or(0);
+    if (d_abrupt && value > 0 && 10 * value <= largest)
+        last.fail(
+            "the file stops without a line end, so its last number may be cut short; "
+            "if it is complete, add a line end");
+}
+
+} // namespace gr::wbp::core

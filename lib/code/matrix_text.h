@@ -1,0 +1,70 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "support/error.h"
+
+#include <optional>
+#include <string_view>
+
+namespace gr::wbp::core
+{
+
+struct text_line {
+    int number; ///< from 1
+    std::string_view text;
+
+    template <class... Parts>
+    [[noreturn]] void fail(const Parts&... parts) const
+    {
+        refuse("line ", number, ": ", parts...);
+    }
+
+    /// Split at spaces, tabs, commas, semicolons and bars, without quotes. A comma stays
+    /// in its cell where it can only be a decimal one.
+    std::vector<std::string_view> cells() const;
+
+    /// The cell as a whole number, also when it is written as 3.0 or 3e+00.
+    int count(std::string_view cell) const;
+
+    /// The cell as 0 or 1.
+    bool bit(std::string_view cell) const;
+};
+
+/// Any number or truth value, as NumPy, MATLAB or a spreadsheet writes it.
+std::optional<double> cell_value(std::string_view cell);
+
+/// The start of a cell, quoted and safe to print.
+std::string quoted_cell(std::string_view cell);
+
+/// The lines of a matrix file that hold its numbers. Comments, blank lines and titles are
+/// left out, and a matrix in brackets has one "line" for each of its rows.
+class matrix_text
+{
+public:
+    /// Takes normalised text.
+    explicit matrix_text(std::string content);
+    matrix_text(const matrix_text&) = delete;
+    matrix_text& operator=(const matrix_text&) = delete;
+
+    /// Never empty.
+    const std::vector<text_line>& lines() const { return d_lines; }
+
+    /// Everything before the first of lines(), with its comments.
+    const std::string& preamble() const { return d_preamble; }
+
+    /// Whether the file stops directly after a number, which may have lost digits.
+    bool ends_abruptly() const { return d_abrupt; }
+
+    /// Refuses an abrupt end if one more digit would also give a number up to `largest`.
+    void check_last_number(int largest) const;
+
+private:
+    void add_line(int number, std::string_view line);
+    void add_bracketed_rows(int number, std::size_t opening);
+
+    std::string d_content, d_preamble;
+    std::vector<text_line> d_lines;
+    bool d_abrupt = false;
+};
+
+} // namespace gr::wbp::core
