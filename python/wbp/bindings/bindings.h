@@ -16,5 +16,7 @@ using without_gil = py::call_guard<py::gil_scoped_release>;
 
 void bind_model(py::module& module);
 void bind_stream_blocks(py::module& module);
+void bind_packets(py::module& module);
+void bind_fec(py::module& module);
 
 } // namespace gr::wbp

@@ -10,4 +10,6 @@ PYBIND11_MODULE(wbp_python, module)
     using namespace gr::wbp;
     bind_model(module);
     bind_stream_blocks(module);
+    bind_packets(module);
+    bind_fec(module);
 }

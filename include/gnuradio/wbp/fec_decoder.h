@@ -1,0 +1,38 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/fec/generic_decoder.h>
+#include <gnuradio/wbp/model.h>
+
+namespace gr::wbp
+{
+
+/// A decoder definition for gr-fec's blocks; each block needs its own. It takes `words`
+/// words at a time from a stream, and every whole word of a packet.
+class WBP_API fec_decoder : public gr::fec::generic_decoder
+{
+public:
+    using sptr = std::shared_ptr<fec_decoder>;
+
+    /// The input times `scale` must be LLRs: that is 4 Es/N0 for samples of +-1 plus
+    /// noise. With `blind`, the input is BPSK samples of any gain, and `scale` is not
+    /// used.
+    static sptr make(const wbp::model& model,
+                     int words = 1,
+                     double scale = 1,
+                     bool blind = false,
+                     float min_confidence = 0,
+                     bool positive_is_one = true);
+
+    /// gr-fec has no output for a word's status, so these count it.
+    virtual std::uint64_t words() const = 0;
+    virtual std::uint64_t failed_words() const = 0;
+
+    /// Packets that ended in a partial word, which was dropped.
+    virtual std::uint64_t bad_packets() const = 0;
+
+protected:
+    using generic_decoder::generic_decoder;
+};
+
+} // namespace gr::wbp

@@ -1,0 +1,63 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include <gnuradio/wbp/model.h>
+#include <gnuradio/wbp/packet_block.h>
+
+#include <optional>
+
+namespace gr::wbp
+{
+
+/// Decodes packets of one or more words of n LLRs, and adds a report: "ok", "stage",
+/// "iterations", "corrected_bits" and "confidence" for the packet, and "word_ok",
+/// "word_corrected_bits" and "word_confidence" for its words. Packets that fail to decode
+/// come out too. The SNR is `ebn0_db` if that is given, or else the one that the packet
+/// states, or else the one that each word's LLRs show.
+/// With `packed`, bits come out eight a byte, and the input may be filled to whole bytes.
+class WBP_API packet_decoder : virtual public packet_block
+{
+public:
+    /// Takes effect at the next packet, whatever its n and k. Message port "model" does
+    /// the same with a name or a path.
+    virtual void set_model(const wbp::model& model) = 0;
+    virtual wbp::model model() const = 0;
+
+    /// Words of less confidence are reported as failed.
+    virtual void set_min_confidence(float min_confidence) = 0;
+
+    virtual std::uint64_t words() const = 0;
+    virtual std::uint64_t failed_words() const = 0;
+};
+
+/// Float PDUs on message port "in"; byte PDUs, or floats for LLRs, on "out". The report
+/// joins the metadata.
+class WBP_API pdu_decoder : virtual public packet_decoder
+{
+public:
+    using sptr = std::shared_ptr<pdu_decoder>;
+    static sptr make(const wbp::model& model,
+                     output_kind output = output_kind::message,
+                     bool packed = false,
+                     float min_confidence = 0,
+                     std::optional<double> ebn0_db = std::nullopt,
+                     bool positive_is_one = true,
+                     bool early_stop = true);
+};
+
+/// Streams whose packets start with a length tag. Tags stay with their packet, and the
+/// report is tags on its first item.
+class WBP_API tagged_decoder_fb : virtual public packet_decoder
+{
+public:
+    using sptr = std::shared_ptr<tagged_decoder_fb>;
+    static sptr make(const wbp::model& model,
+                     const std::string& length_tag = "packet_len",
+                     output_kind output = output_kind::message,
+                     bool packed = false,
+                     float min_confidence = 0,
+                     std::optional<double> ebn0_db = std::nullopt,
+                     bool positive_is_one = true);
+};
+
+} // namespace gr::wbp

@@ -1,0 +1,98 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/wbp/fec_decoder.h>
+
+#include "blocks/blind_estimator.h"
+#include "blocks/fec_frame.h"
+#include "blocks/packet_report.h"
+#include "decode/decoder.h"
+#include "support/snr.h"
+
+#include <volk/volk.h>
+
+namespace gr::wbp
+{
+namespace
+{
+
+class fec_decoder_impl : public fec_decoder
+{
+public:
+    fec_decoder_impl(const wbp::model& model,
+                     int words,
+                     double scale,
+                     bool blind,
+                     const core::decoder_options& options)
+        : fec_decoder("wbp_decoder"),
+          d_model(model),
+          d_scale(in_range("scale", scale, 1e-30, 1e30)),
+          d_blind(blind),
+          d_frame(model, words),
+          d_decoder(model.core(), options),
+          d_estimator(d_bpsk.signal(), model.rate(), first_ebn0_db, window)
+    {
+    }
+
+    double rate() override { return fec_rate(d_model.k(), d_model.n()); }
+    int get_input_size() override { return d_frame.words() * d_model.n(); }
+    int get_output_size() override { return d_frame.words() * d_model.k(); }
+    bool set_frame_size(unsigned bits) override { return d_frame.resize(bits); }
+    float get_iterations() override { return summary_of(d_reports).iterations; }
+
+    std::uint64_t words() const override { return d_words; }
+    std::uint64_t failed_words() const override { return d_failed_words; }
+    std::uint64_t bad_packets() const override { return d_frame.bad_packets(); }
+
+    void generic_work(fec_input<generic_decoder> in, void* out) override
+    {
+        const int words = d_frame.begin(*d_logger);
+        d_reports.resize(words);
+        d_llr.resize(get_input_size());
+        d_ebn0_db.assign(words, make_llrs(static_cast<const float*>(in)));
+        d_decoder.decode(d_llr.data(), words, d_ebn0_db.data(), out, d_reports.data());
+        d_words += words;
+        d_failed_words += failures_in(d_reports);
+    }
+
+private:
+    static constexpr double first_ebn0_db = 4, window = 2000;
+
+    /// Returns the Eb/N0, or NaN for the decoder to read it from the LLRs.
+    float make_llrs(const float* in)
+    {
+        if (!d_blind) {
+            volk_32f_s32f_multiply_32f(d_llr.data(), in, d_scale, d_llr.size());
+            return NAN;
+        }
+        const channel_state channel = d_estimator.add(in, d_llr.size());
+        d_bpsk.demap(in, d_llr.size(), channel, d_llr.data());
+        return core::ebn0_db_of(channel.esn0_db, d_model.rate());
+    }
+
+    const wbp::model d_model;
+    const float d_scale;
+    const bool d_blind;
+    fec_frame d_frame;
+    core::decoder d_decoder;
+    demapper d_bpsk;
+    blind_estimator d_estimator;
+    std::vector<float> d_llr, d_ebn0_db;
+    std::vector<frame_report> d_reports;
+    std::atomic<std::uint64_t> d_words{ 0 }, d_failed_words{ 0 };
+};
+
+} // namespace
+
+fec_decoder::sptr fec_decoder::make(const wbp::model& model,
+                                    int words,
+                                    double scale,
+                                    bool blind,
+                                    float min_confidence,
+                                    bool positive_is_one)
+{
+    core::decoder_options options;
+    options.min_confidence = in_range("min_confidence", min_confidence, 0.0F, 1.0F);
+    options.positive_is_one = positive_is_one;
+    return std::make_shared<fec_decoder_impl>(model, words, scale, blind, options);
+}
+
+} // namespace gr::wbp

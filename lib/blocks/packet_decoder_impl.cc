@@ -1,0 +1,139 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include <gnuradio/wbp/packet_decoder.h>
+
+#include "blocks/keys.h"
+#include "blocks/live_decoder.h"
+#include "blocks/messages.h"
+#include "blocks/packet_data.h"
+#include "blocks/packet_report.h"
+#include "blocks/packet_transport.h"
+#include "blocks/settings.h"
+
+namespace gr::wbp
+{
+namespace
+{
+
+struct packet_settings {
+    core::decoder_options decoder;
+    bool packed;
+    std::optional<double> ebn0_db;
+
+    packet_settings(output_kind output,
+                    bool packed_output,
+                    float min_confidence,
+                    std::optional<double> fixed_ebn0_db,
+                    bool positive_is_one)
+        : packed(packed_output), ebn0_db(fixed_ebn0_db)
+    {
+        if (packed && output == output_kind::llr)
+            core::refuse("LLR output cannot be packed");
+        if (ebn0_db)
+            checked_snr_db(*ebn0_db);
+        decoder.output = output;
+        decoder.min_confidence = min_confidence;
+        decoder.positive_is_one = positive_is_one;
+    }
+};
+
+template <class Interface, class Transport>
+class packet_decoder_impl : public Interface, public Transport
+{
+public:
+    template <class... TransportSettings>
+    packet_decoder_impl(const std::string& name,
+                        int streams,
+                        const wbp::model& model,
+                        const packet_settings& settings,
+                        const TransportSettings&... transport)
+        : gr::block(name,
+                    gr::io_signature::make(streams, streams, streams * sizeof(float)),
+                    gr::io_signature::make(streams, streams, streams)),
+          Transport(transport...),
+          d_decoder(model, settings.decoder),
+          d_packed(settings.packed),
+          d_ebn0_db(settings.ebn0_db)
+    {
+        this->listen(keys::model, [this](const pmt::pmt_t& message) {
+            load_model_message(
+                message, *this->d_logger, [this](const auto& next) { set_model(next); });
+        });
+    }
+
+    void set_model(const wbp::model& model) override { d_decoder.set_model(model); }
+    wbp::model model() const override { return d_decoder.model(); }
+    void set_min_confidence(float least) override { d_decoder.set_min_confidence(least); }
+    std::uint64_t words() const override { return d_words; }
+    std::uint64_t failed_words() const override { return d_failed_words; }
+
+private:
+    pmt::pmt_t convert(pmt::pmt_t& metadata, const pmt::pmt_t& data) override
+    {
+        if (!pmt::is_f32vector(data))
+            core::refuse("it holds ", contents_of(data), ", not float LLRs");
+        const auto decoder = d_decoder.current();
+        const core::code& code = *decoder->model()->code;
+        std::size_t length = 0;
+        const float* llr = pmt::f32vector_elements(data, length);
+        const std::size_t words = whole_words(length, code.n(), d_packed);
+
+        const auto stated = d_ebn0_db ? d_ebn0_db : stated_ebn0_db(metadata, code.rate());
+        const std::vector<float> ebn0_db(words, stated.value_or(NAN));
+        std::vector<frame_report> reports(words);
+        const auto decode = [&](auto item) {
+            std::vector<decltype(item)> output(words * decoder->output_size());
+            decoder->decode(llr, words, ebn0_db.data(), output.data(), reports.data());
+            return output;
+        };
+        pmt::pmt_t output = decoder->options().output == output_kind::llr
+                                ? pmt::init_f32vector(length, decode(float()))
+                                : vector_of_bits(decode(std::uint8_t()), d_packed);
+        d_words += words;
+        d_failed_words += failures_in(reports);
+        metadata = with_packet_report(metadata, reports);
+        return output;
+    }
+
+    live_decoder d_decoder;
+    const bool d_packed;
+    const std::optional<double> d_ebn0_db;
+    std::atomic<std::uint64_t> d_words{ 0 }, d_failed_words{ 0 };
+};
+
+} // namespace
+
+pdu_decoder::sptr pdu_decoder::make(const wbp::model& model,
+                                    output_kind output,
+                                    bool packed,
+                                    float min_confidence,
+                                    std::optional<double> ebn0_db,
+                                    bool positive_is_one,
+                                    bool early_stop)
+{
+    packet_settings settings(output, packed, min_confidence, ebn0_db, positive_is_one);
+    settings.decoder.early_stop = early_stop;
+    return gnuradio::make_block_sptr<packet_decoder_impl<pdu_decoder, pdu_transport>>(
+        "pdu_decoder", 0, model, settings);
+}
+
+tagged_decoder_fb::sptr tagged_decoder_fb::make(const wbp::model& model,
+                                                const std::string& length_tag,
+                                                output_kind output,
+                                                bool packed,
+                                                float min_confidence,
+                                                std::optional<double> ebn0_db,
+                                                bool positive_is_one)
+{
+    if (output == output_kind::llr)
+        core::refuse("tagged_decoder_fb gives bits; pdu_decoder can give LLRs");
+    using impl = packet_decoder_impl<tagged_decoder_fb, tagged_transport>;
+    return gnuradio::make_block_sptr<impl>(
+        "tagged_decoder_fb",
+        1,
+        model,
+        packet_settings(output, packed, min_confidence, ebn0_db, positive_is_one),
+        gr::types::float_t,
+        length_tag);
+}
+
+} // namespace gr::wbp

@@ -1,0 +1,165 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+
+#include <gnuradio/wbp/burst_to_pdu.h>
+#include <gnuradio/wbp/packet_decoder.h>
+#include <gnuradio/wbp/packet_encoder.h>
+#include <gnuradio/wbp/pdu_llr.h>
+
+namespace gr::wbp
+{
+namespace
+{
+
+/// The bases are virtual, so each cast must go through C++.
+template <class Block, class Base>
+auto packet_class(py::module& module, const char* name, const char* doc)
+{
+    return py::class_<Block, Base, std::shared_ptr<Block>>(
+        module, name, doc, py::multiple_inheritance());
+}
+
+template <class Coder>
+auto coder_class(py::module& module, const char* name, const char* doc)
+{
+    return packet_class<Coder, packet_block>(module, name, doc)
+        .def("model", &Coder::model, "The model in use.")
+        .def("set_model",
+             &Coder::set_model,
+             "model"_a,
+             without_gil(),
+             "Use another model, of any size, from the next packet on.");
+}
+
+void bind_packet_encoders(py::module& module)
+{
+    coder_class<packet_encoder>(module, "packet_encoder", R"(
+Encodes packets of one or more messages of k bits.
+
+packed: eight bits a byte, in and out, most significant first; zeros fill the last byte.
+pad: fill the last message with zeros; without it, a partial message is a bad packet.)");
+
+    packet_class<pdu_encoder, packet_encoder>(
+        module, "pdu_encoder", "A packet_encoder for byte PDUs, on ports 'in' and 'out'.")
+        .def(py::init(&pdu_encoder::make),
+             "model"_a,
+             "packed"_a = false,
+             "pad"_a = false,
+             "The settings are those of packet_encoder.");
+
+    packet_class<tagged_encoder_bb, packet_encoder>(
+        module, "tagged_encoder_bb", "A packet_encoder for tagged streams.")
+        .def(py::init(&tagged_encoder_bb::make),
+             "model"_a,
+             "length_tag"_a = "packet_len",
+             "packed"_a = false,
+             "pad"_a = false,
+             "The settings are those of packet_encoder.");
+}
+
+void bind_packet_decoders(py::module& module)
+{
+    coder_class<packet_decoder>(module, "packet_decoder", R"(
+Decodes packets of one or more words of n LLRs, and reports ok, stage, iterations,
+corrected_bits, confidence, word_ok, word_corrected_bits and word_confidence.
+
+packed: eight bits a byte come out, and the input may be filled to whole bytes.
+min_confidence: words below it are reported as failed.
+ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLRs.)")
+        .def("set_min_confidence",
+             &packet_decoder::set_min_confidence,
+             "min_confidence"_a,
+             without_gil(),
+             "Report words of less confidence as failed.")
+        .def("words", &packet_decoder::words, "The words decoded.")
+        .def("failed_words", &packet_decoder::failed_words, "Those that were not ok.");
+
+    packet_class<pdu_decoder, packet_decoder>(
+        module,
+        "pdu_decoder",
+        "A packet_decoder for float PDUs, on ports 'in' and 'out'.")
+        .def(py::init(&pdu_decoder::make),
+             "model"_a,
+             "output"_a = output_kind::message,
+             "packed"_a = false,
+             "min_confidence"_a = 0.0,
+             "ebn0_db"_a = py::none(),
+             "positive_is_one"_a = true,
+             "early_stop"_a = true,
+             "The settings are those of packet_decoder.");
+
+    packet_class<tagged_decoder_fb, packet_decoder>(
+        module,
+        "tagged_decoder_fb",
+        "A packet_decoder for tagged streams, with bits out.")
+        .def(py::init(&tagged_decoder_fb::make),
+             "model"_a,
+             "length_tag"_a = "packet_len",
+             "output"_a = output_kind::message,
+             "packed"_a = false,
+             "min_confidence"_a = 0.0,
+             "ebn0_db"_a = py::none(),
+             "positive_is_one"_a = true,
+             "The settings are those of packet_decoder.");
+}
+
+void bind_pdu_llr(py::module& module)
+{
+    packet_class<pdu_llr, packet_block>(module, "pdu_llr", R"(
+Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs, and adds
+the ebn0_db and amplitude that it used to the metadata.)")
+        .def(py::init([](double rate,
+                         double ebn0_db,
+                         snr_source source,
+                         double amplitude,
+                         const std::optional<digital::constellation_sptr>& constellation, bool max_log, int window, bool positive_is_one) {
+                 return pdu_llr::make(rate,
+                                      ebn0_db,
+                                      source,
+                                      amplitude,
+                                      constellation.value_or(nullptr), max_log, window, positive_is_one);
+             }),
+             "rate"_a,
+             "ebn0_db"_a = 4.0,
+             "snr_source"_a = snr_source::fixed,
+             "amplitude"_a = 1.0,
+             "constellation"_a = py::none(), "max_log"_a = false, "window"_a = 256, "positive_is_one"_a = true,
+             R"(
+rate: the code's.
+amplitude: of the signal; 0, or a blind SNR, measures each packet's own.
+window: the samples over which a blind SNR forgets earlier packets.
+constellation: None is BPSK on the real axis.)")
+        .def("ebn0_db", &pdu_llr::ebn0_db, "The last Eb/N0 set, stated or estimated.")
+        .def("set_ebn0_db", &pdu_llr::set_ebn0_db, "ebn0_db"_a, "Set the SNR.")
+        .def("set_rate", &pdu_llr::set_rate, "rate"_a, "Follow a change of code.");
+}
+
+} // namespace
+
+void bind_packets(py::module& module)
+{
+    py::class_<packet_block, gr::block, gr::basic_block, std::shared_ptr<packet_block>>(
+        module, "packet_block", R"(
+What the PDU and tagged-stream blocks share. Each good packet gives one packet. A bad one
+is counted, logged and sent to port 'error', with the cause in its metadata.)")
+        .def("packets", &packet_block::packets, "The packets that came out.")
+        .def("bad_packets", &packet_block::bad_packets, "The packets that were dropped.");
+    bind_packet_encoders(module);
+    bind_packet_decoders(module);
+    bind_pdu_llr(module);
+
+    packet_class<burst_to_pdu, gr::sync_block>(module, "burst_to_pdu", R"(
+Cuts a fixed number of items out of a stream at each sync tag, and sends them as a PDU on
+port 'out'. Bursts may overlap, so a false sync never costs a true one.)")
+        .def(py::init(&burst_to_pdu::make),
+             "type"_a,
+             "sync_tag"_a,
+             "length"_a,
+             "type: gr.types.float_t, complex_t and so on.")
+        .def("set_length",
+             &burst_to_pdu::set_length,
+             "length"_a,
+             "Set the length of bursts that start from now on.");
+}
+
+} // namespace gr::wbp

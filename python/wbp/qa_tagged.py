@@ -1,0 +1,86 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Packets in streams: the tagged encoder and decoder, and burst_to_pdu."""
+
+import numpy as np
+from gnuradio import blocks, gr, gr_unittest, wbp
+from numpy.testing import assert_array_equal
+from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, make_tag, pdu_encode,
+                             random_bits, run_to_bytes, stored, stream_source)
+
+MODEL = bch_model()
+
+
+class qa_tagged(gr_unittest.TestCase):
+    def test_packets_of_any_length_through_any_buffers(self):
+        words = [1, 3, 2, 2000, 1]  # the fourth is longer than a buffer
+        starts = np.cumsum([0, *words])
+        message = random_bits(36 * sum(words))
+        for most_items in (50, 10**7):
+            sent, tags = run_to_bytes(wbp.tagged_encoder_bb(MODEL), message,
+                                      length_tags([36 * w for w in words]), most_items)
+            assert_array_equal(sent, pdu_encode(MODEL, message))
+            self.assertEqual(tags, {"packet_len": {63 * s: 63 * w for s, w in zip(starts, words)}})
+            bits, tags = run_to_bytes(wbp.tagged_decoder_fb(MODEL), damaged_llrs(sent, 63),
+                                      length_tags([63 * w for w in words]), most_items)
+            assert_array_equal(bits, message)
+            for key, each in (("packet_len", 36), ("corrected_bits", 3)):
+                self.assertEqual(tags[key], {36 * s: each * w for s, w in zip(starts, words)})
+            self.assertEqual(list(tags["ok"].values()), [True] * 5)
+
+    def test_packed(self):
+        text = np.frombuffer(b"a packet", np.uint8)
+        sent, _ = run_to_bytes(wbp.tagged_encoder_bb(MODEL, packed=True, pad=True), text,
+                               length_tags([8]))
+        got, _ = run_to_bytes(wbp.tagged_decoder_fb(MODEL, packed=True),
+                              bpsk(np.unpackbits(sent), 5), length_tags([128]))
+        self.assertEqual(got.tobytes(), b"a packet\0")
+
+    def test_tags_stay_with_their_word(self):
+        marks = [make_tag(offset, "mark", offset) for offset in (0, 35, 36, 71)]
+        _, tags = run_to_bytes(wbp.tagged_encoder_bb(MODEL), random_bits(72),
+                               length_tags([72]) + marks)
+        self.assertEqual(tags["mark"], {0: 0, 61: 35, 63: 36, 125: 71})
+
+    def test_the_next_good_packet_follows_each_bad_one(self):
+        message = random_bits(36)
+        good = bpsk(pdu_encode(MODEL, message), 5)
+        # Each is ten items with this length tag: none, cut short, a partial word, nonsense.
+        wrong_lengths = [None, 63, 10, 0, -5, 2**40, "long", 6.3]
+        tags = []
+        for i, length in enumerate(wrong_lengths):
+            tags.append(make_tag(73 * i + 10, "packet_len", 63))
+            if length is not None:
+                tags.append(make_tag(73 * i, "packet_len", length))
+        for most_items in (3, 10**7):
+            decoder = wbp.tagged_decoder_fb(MODEL)
+            bits, _ = run_to_bytes(decoder, np.tile(np.r_[good[:10], good], 8), tags, most_items)
+            assert_array_equal(bits, np.tile(message, 8))
+            self.assertEqual((decoder.packets(), decoder.bad_packets()), (8, 8))
+
+    def test_bursts_may_overlap_and_end_with_the_stream(self):
+        starts = [0, 100, 130, 131, 20000, 29950]
+        tags = [make_tag(start, "sync", 2) for start in [*starts, 130]]
+        for kind, dtype in ((gr.types.float_t, np.float32), (gr.types.complex_t, np.complex64)):
+            for most_items in (7, 10**7):
+                top, sink = gr.top_block(), blocks.message_debug()
+                cutter = wbp.burst_to_pdu(kind, "sync", 50)
+                samples = np.arange(30000).astype(dtype)
+                top.connect(stream_source(samples, [*tags, make_tag(29951, "sync", 0)]), cutter)
+                top.msg_connect(cutter, "out", sink, "store")
+                top.run(most_items)
+                bursts = stored(sink)
+                self.assertEqual([metadata for metadata, _ in bursts],
+                                 [{"sync": 2, "offset": start} for start in starts])
+                assert_array_equal([data for _, data in bursts],
+                                   [samples[start:start + 50] for start in starts])
+
+    def test_bad_settings(self):
+        for make in (lambda: wbp.tagged_encoder_bb(MODEL, ""),
+                     lambda: wbp.tagged_decoder_fb(MODEL, output=wbp.output_kind.llr),
+                     lambda: wbp.burst_to_pdu(gr.types.float_t, "sync", 0),
+                     lambda: wbp.burst_to_pdu(gr.types.float_t, "", 1)):
+            self.assertRaises(ValueError, make)
+
+
+if __name__ == "__main__":
+    gr_unittest.run(qa_tagged)
