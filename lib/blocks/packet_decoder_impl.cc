@@ -28,8 +28,6 @@ struct packet_settings {
     {
         if (packed && output == output_kind::llr)
             core::refuse("LLR output cannot be packed");
-        if (ebn0_db)
-            checked_snr_db(*ebn0_db);
         decoder.output = output;
         decoder.min_confidence = min_confidence;
         decoder.positive_is_one = positive_is_one;
@@ -51,9 +49,9 @@ public:
                     gr::io_signature::make(streams, streams, streams)),
           Transport(transport...),
           d_decoder(model, settings.decoder),
-          d_packed(settings.packed),
-          d_ebn0_db(settings.ebn0_db)
+          d_packed(settings.packed)
     {
+        packet_decoder_impl::set_ebn0_db(settings.ebn0_db);
         this->listen(keys::model, [this](const pmt::pmt_t& message) {
             load_model_message(
                 message, *this->d_logger, [this](const auto& next) { set_model(next); });
@@ -63,6 +61,10 @@ public:
     void set_model(const wbp::model& model) override { d_decoder.set_model(model); }
     wbp::model model() const override { return d_decoder.model(); }
     void set_min_confidence(float least) override { d_decoder.set_min_confidence(least); }
+    void set_ebn0_db(std::optional<double> ebn0_db) override
+    {
+        d_ebn0_db = ebn0_db ? checked_snr_db(*ebn0_db) : NAN;
+    }
     std::uint64_t words() const override { return d_words; }
     std::uint64_t failed_words() const override { return d_failed_words; }
 
@@ -77,8 +79,10 @@ private:
         const float* llr = pmt::f32vector_elements(data, length);
         const std::size_t words = whole_words(length, code.n(), d_packed);
 
-        const auto stated = d_ebn0_db ? d_ebn0_db : stated_ebn0_db(metadata, code.rate());
-        const std::vector<float> ebn0_db(words, stated.value_or(NAN));
+        double snr = d_ebn0_db;
+        if (std::isnan(snr))
+            snr = stated_ebn0_db(metadata, code.rate()).value_or(NAN);
+        const std::vector<float> ebn0_db(words, snr);
         std::vector<frame_report> reports(words);
         const auto decode = [&](auto item) {
             std::vector<decltype(item)> output(words * decoder->output_size());
@@ -96,7 +100,7 @@ private:
 
     live_decoder d_decoder;
     const bool d_packed;
-    const std::optional<double> d_ebn0_db;
+    std::atomic<double> d_ebn0_db{ NAN };
     std::atomic<std::uint64_t> d_words{ 0 }, d_failed_words{ 0 };
 };
 

@@ -24,20 +24,18 @@ public:
                  snr_source source,
                  double amplitude,
                  int window,
-                 demapper symbols,
-                 bool bpsk)
+                 demapper symbols)
         : gr::block("pdu_llr",
                     gr::io_signature::make(0, 0, 0),
                     gr::io_signature::make(0, 0, 0)),
           d_source(source),
-          d_amplitude(in_range("amplitude", amplitude, 0.0, 1e30)),
           d_window(in_range("window", window, 1, 1 << 30)),
-          d_bpsk(bpsk),
           d_demapper(std::move(symbols)),
           d_ebn0_db(checked_snr_db(ebn0_db)),
           d_rate(rate_per_symbol(rate)),
           d_estimator(d_demapper.signal(), d_rate, ebn0_db, window)
     {
+        pdu_llr_impl::set_amplitude(amplitude);
         listen(keys::snr, [this](const pmt::pmt_t& message) {
             const std::lock_guard lock(d_mutex);
             d_ebn0_db = stated_ebn0_db(message, d_rate).value_or(d_ebn0_db);
@@ -56,6 +54,12 @@ public:
         d_ebn0_db = checked_snr_db(ebn0_db);
     }
 
+    void set_amplitude(double amplitude) override
+    {
+        const std::lock_guard lock(d_mutex);
+        d_amplitude = in_range("amplitude", amplitude, 0.0, max_amplitude);
+    }
+
     void set_rate(double rate) override
     {
         const std::lock_guard lock(d_mutex);
@@ -66,18 +70,19 @@ public:
 private:
     double rate_per_symbol(double rate) const
     {
-        return in_range("rate", rate, 1e-6, 1.0) * d_demapper.bits_per_symbol();
+        return checked_rate(rate) * d_demapper.bits_per_symbol();
     }
 
     pmt::pmt_t convert(pmt::pmt_t& metadata, const pmt::pmt_t& data) override
     {
+        const bool real = d_demapper.signal().real;
         if (pmt::is_c32vector(data))
             return demap(metadata, pmt::c32vector_elements(data));
-        if (pmt::is_f32vector(data) && d_bpsk)
+        if (pmt::is_f32vector(data) && real)
             return demap(metadata, pmt::f32vector_elements(data));
         core::refuse("it holds ",
                      contents_of(data),
-                     d_bpsk ? ", not float or complex samples" : ", not complex samples");
+                     real ? ", not float or complex samples" : ", not complex samples");
     }
 
     template <class Sample>
@@ -121,13 +126,11 @@ private:
     }
 
     const snr_source d_source;
-    const double d_amplitude;
     const int d_window;
-    const bool d_bpsk;
     demapper d_demapper;
 
     mutable std::mutex d_mutex;
-    double d_ebn0_db;
+    double d_amplitude = 1, d_ebn0_db;
     double d_rate; // information bits a symbol
     blind_estimator d_estimator;
 };
@@ -138,7 +141,10 @@ pdu_llr::sptr pdu_llr::make(double rate,
                             double ebn0_db,
                             snr_source source,
                             double amplitude,
-                            const digital::constellation_sptr& constellation, bool max_log, int window, bool positive_is_one)
+                            const digital::constellation_sptr& constellation,
+                            bool max_log,
+                            int window,
+                            bool positive_is_one)
 {
     return gnuradio::make_block_sptr<pdu_llr_impl>(
         rate,
@@ -146,8 +152,7 @@ pdu_llr::sptr pdu_llr::make(double rate,
         source,
         amplitude,
         window,
-        demapper(constellation, max_log, positive_is_one),
-        !constellation);
+        demapper(constellation, max_log, positive_is_one));
 }
 
 } // namespace gr::wbp

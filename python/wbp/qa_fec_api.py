@@ -10,8 +10,9 @@ from pathlib import Path
 import numpy as np
 from gnuradio import blocks, fec, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
+from testing import random_bits
 from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, make_pdu, pdu_encode,
-                             random_bits, run_pdus, run_to_bytes)
+                             run_pdus, run_to_bytes)
 
 MODEL = bch_model()
 # With 21 / 31 as a double, gr-fec truncates three words to 62 bits.

@@ -7,9 +7,9 @@ import numpy as np
 import pmt
 from gnuradio import blocks, digital, gr, gr_unittest, pdu, wbp
 from numpy.testing import assert_allclose, assert_array_equal
+from testing import random_bits, source, wait_until
 from testing_packets import (PduBench, bch_model, bpsk, damaged_llrs, length_tags, make_pdu,
-                             one_pdu, pdu_encode, random_bits, run_pdus, stored,
-                             stream_source, wait_until)
+                             one_pdu, pdu_encode, run_pdus, stored)
 
 MODEL = bch_model()
 CCSDS = wbp.model.from_code("ccsds_128_64")
@@ -128,7 +128,7 @@ class qa_pdu_coders(gr_unittest.TestCase):
     def test_a_flowgraph_that_ends_loses_no_packet(self):
         top, encoder = gr.top_block(), wbp.pdu_encoder(MODEL)
         cutter = pdu.tagged_stream_to_pdu(gr.types.byte_t, "packet_len")
-        top.connect(stream_source(random_bits(500 * 36), length_tags([36] * 500)), cutter)
+        top.connect(source(random_bits(500 * 36), length_tags([36] * 500)), cutter)
         top.msg_connect(cutter, "pdus", encoder, "in")
         top.msg_connect(encoder, "out", blocks.message_debug(), "store")
         top.run()
@@ -185,5 +185,4 @@ class qa_pdu_llr(gr_unittest.TestCase):
 
 
 if __name__ == "__main__":
-    gr_unittest.run(qa_pdu_coders)
-    gr_unittest.run(qa_pdu_llr)
+    gr_unittest.main()

@@ -4,8 +4,9 @@
 import numpy as np
 from gnuradio import blocks, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
-from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, make_tag, pdu_encode,
-                             random_bits, run_to_bytes, stored, stream_source)
+from testing import random_bits, source, tag
+from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, pdu_encode,
+                             run_to_bytes, stored)
 
 MODEL = bch_model()
 
@@ -36,7 +37,7 @@ class qa_tagged(gr_unittest.TestCase):
         self.assertEqual(got.tobytes(), b"a packet\0")
 
     def test_tags_stay_with_their_word(self):
-        marks = [make_tag(offset, "mark", offset) for offset in (0, 35, 36, 71)]
+        marks = [tag(offset, "mark", offset) for offset in (0, 35, 36, 71)]
         _, tags = run_to_bytes(wbp.tagged_encoder_bb(MODEL), random_bits(72),
                                length_tags([72]) + marks)
         self.assertEqual(tags["mark"], {0: 0, 61: 35, 63: 36, 125: 71})
@@ -48,9 +49,9 @@ class qa_tagged(gr_unittest.TestCase):
         wrong_lengths = [None, 63, 10, 0, -5, 2**40, "long", 6.3]
         tags = []
         for i, length in enumerate(wrong_lengths):
-            tags.append(make_tag(73 * i + 10, "packet_len", 63))
+            tags.append(tag(73 * i + 10, "packet_len", 63))
             if length is not None:
-                tags.append(make_tag(73 * i, "packet_len", length))
+                tags.append(tag(73 * i, "packet_len", length))
         for most_items in (3, 10**7):
             decoder = wbp.tagged_decoder_fb(MODEL)
             bits, _ = run_to_bytes(decoder, np.tile(np.r_[good[:10], good], 8), tags, most_items)
@@ -59,13 +60,13 @@ class qa_tagged(gr_unittest.TestCase):
 
     def test_bursts_may_overlap_and_end_with_the_stream(self):
         starts = [0, 100, 130, 131, 20000, 29950]
-        tags = [make_tag(start, "sync", 2) for start in [*starts, 130]]
+        tags = [tag(start, "sync", 2) for start in [*starts, 130]]
         for kind, dtype in ((gr.types.float_t, np.float32), (gr.types.complex_t, np.complex64)):
             for most_items in (7, 10**7):
                 top, sink = gr.top_block(), blocks.message_debug()
                 cutter = wbp.burst_to_pdu(kind, "sync", 50)
                 samples = np.arange(30000).astype(dtype)
-                top.connect(stream_source(samples, [*tags, make_tag(29951, "sync", 0)]), cutter)
+                top.connect(source(samples, [*tags, tag(29951, "sync", 0)]), cutter)
                 top.msg_connect(cutter, "out", sink, "store")
                 top.run(most_items)
                 bursts = stored(sink)

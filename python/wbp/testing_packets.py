@@ -1,20 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the tests of packets and of the FEC API share."""
 
-import time
-
 import numpy as np
 import pmt
 from gnuradio import blocks, gr, wbp
+from testing import run, tag, wait_until
 
 
 def bch_model():
     """BCH(63,36) with OSD, which needs no trained weights."""
     return wbp.model.from_code("bch_63_36").with_effort(2)
-
-
-def random_bits(count, seed=1):
-    return np.random.default_rng(seed).integers(0, 2, count, dtype=np.uint8)
 
 
 def make_pdu(data, **metadata):
@@ -36,13 +31,6 @@ def stored(debug):
     """The (metadata, data) of each PDU that a message_debug holds."""
     pdus = (debug.get_message(i) for i in range(debug.num_messages()))
     return [(pmt.to_python(pmt.car(pdu)) or {}, pmt.to_python(pmt.cdr(pdu))) for pdu in pdus]
-
-
-def wait_until(condition):
-    deadline = time.monotonic() + 60
-    while not condition():
-        assert time.monotonic() < deadline, "the flowgraph did not get there"
-        time.sleep(0.002)
 
 
 class PduBench:
@@ -89,28 +77,15 @@ def pdu_encode(model, bits):
     return one_pdu(wbp.pdu_encoder(model), bits)[1]
 
 
-def make_tag(offset, key, value):
-    return gr.python_to_tag({"offset": int(offset), "key": pmt.intern(key),
-                             "value": pmt.to_pmt(value), "srcid": pmt.PMT_F})
-
-
 def length_tags(lengths):
     starts = np.cumsum([0, *lengths])
-    return [make_tag(start, "packet_len", size) for start, size in zip(starts, lengths)]
-
-
-def stream_source(data, tags=()):
-    source = {"u": blocks.vector_source_b, "f": blocks.vector_source_f,
-              "c": blocks.vector_source_c}[data.dtype.kind]
-    return source(data.tolist(), False, 1, list(tags))
+    return [tag(start, "packet_len", size) for start, size in zip(starts, lengths)]
 
 
 def run_to_bytes(block, data, tags=(), most_items=10**7):
     """A stream block's output, and its tags as {key: {offset: value}}."""
-    top, sink = gr.top_block(), blocks.vector_sink_b()
-    top.connect(stream_source(data, tags), block, sink)
-    top.run(most_items)
+    bits, sink = run(data, block, dtype=np.uint8, tags=tags, max_items=most_items)
     found = {}
-    for tag in map(gr.tag_to_python, sink.tags()):
-        found.setdefault(tag.key, {})[tag.offset] = tag.value
-    return np.array(sink.data(), np.uint8), found
+    for each in map(gr.tag_to_python, sink.tags()):
+        found.setdefault(each.key, {})[each.offset] = each.value
+    return bits, found

@@ -25,6 +25,7 @@ public:
 
     /// Words of less confidence are reported as failed.
     virtual void set_min_confidence(float min_confidence) = 0;
+    virtual void set_ebn0_db(std::optional<double> ebn0_db) = 0;
 
     virtual std::uint64_t words() const = 0;
     virtual std::uint64_t failed_words() const = 0;

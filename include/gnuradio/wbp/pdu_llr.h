@@ -23,11 +23,15 @@ public:
                      double ebn0_db = 4,
                      snr_source source = snr_source::fixed,
                      double amplitude = 1,
-                     const digital::constellation_sptr& constellation = nullptr, bool max_log = false, int window = 256, bool positive_is_one = true);
+                     const digital::constellation_sptr& constellation = nullptr,
+                     bool max_log = false,
+                     int window = 256,
+                     bool positive_is_one = true);
 
     /// The setting, or the last one stated or estimated.
     virtual double ebn0_db() const = 0;
     virtual void set_ebn0_db(double ebn0_db) = 0;
+    virtual void set_amplitude(double amplitude) = 0;
 
     /// For a change of code.
     virtual void set_rate(double rate) = 0;

@@ -71,6 +71,10 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
              "min_confidence"_a,
              without_gil(),
              "Report words of less confidence as failed.")
+        .def("set_ebn0_db",
+             &packet_decoder::set_ebn0_db,
+             "ebn0_db"_a,
+             "Set the SNR, or None.")
         .def("words", &packet_decoder::words, "The words decoded.")
         .def("failed_words", &packet_decoder::failed_words, "Those that were not ok.");
 
@@ -112,18 +116,27 @@ the ebn0_db and amplitude that it used to the metadata.)")
                          double ebn0_db,
                          snr_source source,
                          double amplitude,
-                         const std::optional<digital::constellation_sptr>& constellation, bool max_log, int window, bool positive_is_one) {
+                         const std::optional<digital::constellation_sptr>& constellation,
+                         bool max_log,
+                         int window,
+                         bool positive_is_one) {
                  return pdu_llr::make(rate,
                                       ebn0_db,
                                       source,
                                       amplitude,
-                                      constellation.value_or(nullptr), max_log, window, positive_is_one);
+                                      constellation.value_or(nullptr),
+                                      max_log,
+                                      window,
+                                      positive_is_one);
              }),
              "rate"_a,
              "ebn0_db"_a = 4.0,
              "snr_source"_a = snr_source::fixed,
              "amplitude"_a = 1.0,
-             "constellation"_a = py::none(), "max_log"_a = false, "window"_a = 256, "positive_is_one"_a = true,
+             "constellation"_a = py::none(),
+             "max_log"_a = false,
+             "window"_a = 256,
+             "positive_is_one"_a = true,
              R"(
 rate: the code's.
 amplitude: of the signal; 0, or a blind SNR, measures each packet's own.
@@ -131,6 +144,7 @@ window: the samples over which a blind SNR forgets earlier packets.
 constellation: None is BPSK on the real axis.)")
         .def("ebn0_db", &pdu_llr::ebn0_db, "The last Eb/N0 set, stated or estimated.")
         .def("set_ebn0_db", &pdu_llr::set_ebn0_db, "ebn0_db"_a, "Set the SNR.")
+        .def("set_amplitude", &pdu_llr::set_amplitude, "amplitude"_a, "0 measures it.")
         .def("set_rate", &pdu_llr::set_rate, "rate"_a, "Follow a change of code.");
 }
 

@@ -1,0 +1,56 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_pdu_decoder
+label: WBP PDU Decoder
+category: '[WBP]/Packets'
+flags: [python]
+
+parameters:
+- {id: model, label: Model, dtype: raw, default: model}
+- {id: output, label: Output, dtype: enum, options: [message, codeword, llr], option_labels: [Message bits, Codeword bits, LLRs]}
+- {id: packed, label: Packed, dtype: bool, default: 'False'}
+- {id: min_confidence, label: Min Confidence, dtype: real, default: '0', hide: "${ 'none' if min_confidence else 'part' }"}
+- {id: ebn0_db, label: Eb/N0 (dB), dtype: raw, default: None, hide: "${ 'part' if ebn0_db is None else 'none' }"}
+- id: positive_is_one
+  label: Positive LLR Means
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Bit 1, Bit 0]
+  hide: ${ 'part' if positive_is_one else 'none' }
+- {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: message, id: in}
+- {domain: message, id: model, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: message, id: out, optional: true}
+- {domain: message, id: error, optional: true, hide: '${ not message_ports }'}
+
+asserts:
+- ${ isinstance(model, wbp.model) }
+- ${ 0 <= min_confidence <= 1 }
+- ${ ebn0_db is None or abs(ebn0_db) <= 200 }
+- ${ not (packed and output == 'llr') }
+
+templates:
+  imports: from gnuradio import wbp
+  make: >-
+    wbp.pdu_decoder(${model}, output=wbp.output_kind.${output}, packed=${packed},
+    min_confidence=${min_confidence}, ebn0_db=${ebn0_db}, early_stop=${early_stop},
+    positive_is_one=${positive_is_one})
+  callbacks:
+  - set_model(${model})
+  - set_min_confidence(${min_confidence})
+  - set_ebn0_db(${ebn0_db})
+
+documentation: |-
+  Decodes float PDUs of one or more words of n LLRs, as from WBP PDU LLR. The metadata gains ok, stage, iterations, corrected_bits and confidence for the packet, and word_ok, word_corrected_bits and word_confidence for its words. Packets that fail come out too: filter on "ok".
+
+  Packed: eight bits a byte come out, and the input may be filled to whole bytes.
+  Min Confidence: words below it (0 to 1) are reported as failed. Use it against false syncs.
+  Eb/N0: selects a trained model's weights. None takes it from the metadata, or else from the LLRs.
+  Message Ports: "model" takes the name or path of another model, of any size. "error" gives each bad packet, with the cause in its metadata.
+
+file_format: 1

@@ -1,0 +1,38 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_pdu_encoder
+label: WBP PDU Encoder
+category: '[WBP]/Packets'
+flags: [python]
+
+parameters:
+- {id: model, label: Model, dtype: raw, default: model}
+- {id: packed, label: Packed, dtype: bool, default: 'False'}
+- {id: pad, label: Pad Last Word, dtype: bool, default: 'False'}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: message, id: in}
+- {domain: message, id: model, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: message, id: out, optional: true}
+- {domain: message, id: error, optional: true, hide: '${ not message_ports }'}
+
+asserts:
+- ${ isinstance(model, wbp.model) }
+
+templates:
+  imports: from gnuradio import wbp
+  make: >-
+    wbp.pdu_encoder(${model}, packed=${packed}, pad=${pad})
+  callbacks:
+  - set_model(${model})
+
+documentation: |-
+  Encodes byte PDUs of one or more messages of k bits, and keeps their metadata.
+
+  Packed: eight bits a byte, in and out, most significant first. Zeros fill the last byte.
+  Pad Last Word: fill the last message with zeros. Without it, a partial message is a bad packet.
+  Message Ports: "model" takes the name or path of another model, of any size. "error" gives each bad packet, with the cause in its metadata.
+
+file_format: 1

@@ -1,0 +1,58 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+id: wbp_pdu_llr
+label: WBP PDU LLR
+category: '[WBP]/Packets'
+flags: [python]
+
+parameters:
+- {id: snr_source, label: SNR From, dtype: enum, options: [fixed, tags, blind], option_labels: [Setting, Metadata, Blind estimate]}
+- {id: ebn0_db, label: Eb/N0 (dB), dtype: real, default: '4', hide: "${ 'all' if snr_source == 'blind' else 'none' }"}
+- {id: rate, label: Code Rate, dtype: real, default: model.rate}
+- {id: amplitude, label: Amplitude (0 measures), dtype: real, default: '1', hide: "${ 'all' if snr_source == 'blind' else 'part' }"}
+- {id: window, label: Window (samples), dtype: int, default: '256', hide: "${ 'part' if snr_source == 'blind' else 'all' }"}
+- {id: constellation, label: Constellation, dtype: raw, default: None, hide: "${ 'part' if constellation is None else 'none' }"}
+- {id: max_log, label: Max-log, dtype: bool, default: 'False', hide: "${ 'all' if constellation is None else 'part' }"}
+- id: positive_is_one
+  label: Positive Input Means
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Bit 1, Bit 0]
+  hide: ${ 'part' if positive_is_one else 'none' }
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+
+inputs:
+- {domain: message, id: in}
+- {domain: message, id: snr, optional: true, hide: '${ not message_ports }'}
+
+outputs:
+- {domain: message, id: out, optional: true}
+- {domain: message, id: error, optional: true, hide: '${ not message_ports }'}
+
+asserts:
+- ${ 0 < rate <= 1 }
+- ${ abs(ebn0_db) <= 200 }
+- ${ amplitude >= 0 }
+- ${ window >= 1 }
+- ${ constellation is None or hasattr(constellation, 'points') }
+
+templates:
+  imports: from gnuradio import wbp
+  make: >-
+    wbp.pdu_llr(${rate}, ebn0_db=${ebn0_db}, snr_source=wbp.snr_source.${snr_source},
+    amplitude=${amplitude}, constellation=${constellation}, max_log=${max_log},
+    window=${window}, positive_is_one=${positive_is_one})
+  callbacks:
+  - set_rate(${rate})
+  - set_ebn0_db(${ebn0_db})
+  - set_amplitude(${amplitude})
+
+documentation: |-
+  Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs. The metadata gains the ebn0_db and amplitude that it used.
+
+  SNR From: choose Blind estimate on a real link: it measures each packet's gain and SNR. Metadata follows ebn0_db, esn0_db or snr (Es/N0 in dB), and uses the setting until the first of them.
+  Window: the blind SNR forgets earlier packets over this many samples. Use 1 when packets come from different stations.
+  Constellation: any constellation object. None means BPSK on the real axis.
+  Message Ports: "snr" takes Es/N0 in dB. "error" gives each bad packet, with the cause in its metadata.
+
+file_format: 1
