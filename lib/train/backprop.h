@@ -13,6 +13,7 @@ enum class bit_loss { cross_entropy, soft_ber, soft_success };
 struct multi_loss {
     bit_loss kind = bit_loss::soft_ber;
     double eta = 1; ///< iteration t of T counts eta^(T - t) times as much as the last
+    float sharpness = 1; ///< scales the LLRs that the loss sees
 };
 
 /// One noisy all-zero codeword, and what backprop() finds for it.

@@ -14,17 +14,18 @@ namespace gr::wbp::core::HWY_NAMESPACE::training
 {
 
 /// Sums one iteration's losses, and turns its outputs into `share` times their gradients.
-floats differentiate_loss(bit_loss kind, cell* outputs, int bits, float share)
+floats differentiate_loss(const multi_loss& loss, cell* outputs, int bits, float share)
 {
+    const floats slope = splat(-share * loss.sharpness);
     floats sum = splat(0);
     for (int v = 0; v < bits; ++v) {
-        const floats llr = outputs[v].get();
+        const floats llr = outputs[v].get() * splat(loss.sharpness);
         const floats odds =
             exp2_negative(hn::Min(hn::Abs(llr) * splat(1 / ln_2), splat(80)));
         const floats likelier = splat(1) / (splat(1) + odds);
         const floats error =
             hn::IfThenElse(hn::Lt(llr, splat(0)), likelier, odds * likelier);
-        if (kind == bit_loss::cross_entropy) {
+        if (loss.kind == bit_loss::cross_entropy) {
             // log(1 + odds) is 2 atanh(z), whose series keeps its digits near 0.
             const floats z = odds / (splat(2) + odds);
             const floats zz = z * z;
@@ -32,10 +33,10 @@ floats differentiate_loss(bit_loss kind, cell* outputs, int bits, float share)
             sum = sum + hn::MulAdd(z,
                                    hn::MulAdd(zz, series, splat(2)),
                                    hn::Max(hn::Neg(llr), splat(0)));
-            outputs[v].set(splat(-share) * error);
+            outputs[v].set(slope * error);
         } else {
             sum = sum + error;
-            outputs[v].set(splat(-share) * odds * likelier * likelier);
+            outputs[v].set(slope * odds * likelier * likelier);
         }
     }
     return sum;
@@ -53,19 +54,28 @@ differentiate_multi_loss(const model& trained, const multi_loss& loss, tape& mem
     floats total = splat(0);
     for (int t = iterations - 1; t >= 0; --t, share *= loss.eta)
         total = hn::MulAdd(splat(share),
-                           differentiate_loss(loss.kind, memory.outputs(t), bits, share),
+                           differentiate_loss(loss, memory.outputs(t), bits, share),
                            total);
     return total;
 }
 
-template <class Rule, bool Damped>
+template <class Rule, bool Damped, bool PerEdge>
 floats run_passes(const model& trained, const multi_loss& loss, tape& memory)
 {
-    unrolled_decoder<Rule, Damped> decoder(trained, memory);
+    unrolled_decoder<Rule, Damped, PerEdge> decoder(trained, memory);
     decoder.forward();
     const floats value = differentiate_multi_loss(trained, loss, memory);
     decoder.backward();
     return value;
+}
+
+/// Only the commonest structure is worth the compile time of an undamped version.
+template <class Rule>
+auto passes_for(const model& trained, bool damped)
+{
+    if (trained.structure.per_edge())
+        return run_passes<Rule, true, true>;
+    return damped ? run_passes<Rule, true, false> : run_passes<Rule, false, false>;
 }
 
 /// The gradient by a table's scale, in each lane.
@@ -122,11 +132,9 @@ void run_backprop(const model& trained,
     clear(memory.by_w_msg, trained.w_msg.values.size());
     clear(memory.by_w_ch, trained.w_ch.values.size());
 
-    const auto passes =
-        trained.structure.rule == check_rule::min_sum
-            ? (damped ? run_passes<min_sum_rule, true> : run_passes<min_sum_rule, false>)
-            : (damped ? run_passes<sum_product_rule, true>
-                      : run_passes<sum_product_rule, false>);
+    const auto passes = trained.structure.rule == check_rule::min_sum
+                            ? passes_for<min_sum_gradient>(trained, damped)
+                            : passes_for<sum_product_gradient>(trained, damped);
     cell losses{}, by_msg_scale{}, by_ch_scale{}, weights{};
     losses.set(passes(trained, loss, memory));
     by_msg_scale.set(by_scale(trained.w_msg, memory.by_w_msg));

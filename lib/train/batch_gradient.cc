@@ -88,7 +88,7 @@ void batch_gradient::compute(const model& trained,
                     float(d_frame_weights[frame] * emphasis[point] / d_plan.batch);
             }
             backprop(trained,
-                     { d_plan.loss, eta },
+                     { d_plan.loss, eta, float(d_plan.sharpness) },
                      damped,
                      &d_frames[first],
                      count,

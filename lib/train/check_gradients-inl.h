@@ -24,20 +24,19 @@ struct alignas(sizeof(floats)) cell {
     HWY_INLINE void add(floats a, floats b) { set(hn::MulAdd(a, b, get())); }
 };
 
-/// What one iteration leaves behind on one edge.
-struct edge_record {
-    cell to_check, to_variable;
-    cell doubt; ///< 1 - |tanh(to_check / 2)|, with the sign of to_check
-    cell gain;  ///< the slope of atanh at the product of the other edges' tanh
-};
-
 /// Working space for one edge of a check.
 struct edge_scratch {
-    cell value; ///< the new message; backwards, its gradient and then to_check's
-    cell prefix, prefix_sum;
+    cell scaled, prefix, prefix_sum;
 };
 
-/// Unlike tanh itself, the doubt keeps its digits near the clip.
+/// One check in one iteration: its edges, and what its rule keeps on each for backward().
+struct check_view {
+    int first, end;
+    cell *kept, *gain;  ///< indexed by edge
+    edge_scratch* work; ///< indexed from the check's first edge
+};
+
+/// 1 - tanh(magnitude / 2). Unlike tanh itself, it keeps its digits near the clip.
 HWY_INLINE floats doubt_of(floats magnitude)
 {
     const floats e = exp2_negative(hn::Min(magnitude, splat(llr_clip)) * splat(1 / ln_2));
@@ -49,33 +48,34 @@ HWY_INLINE floats either(floats a, floats b) { return hn::MulAdd(a, splat(1) - b
 
 HWY_INLINE floats sign_bit(floats x) { return hn::And(x, splat(-0.0F)); }
 
-HWY_INLINE floats unless_clipped(floats input, floats gradient)
-{
-    return hn::IfThenElseZero(hn::Le(hn::Abs(input), splat(llr_clip)), gradient);
-}
+// A rule reads each edge's value with get(e), and hands on its result with put(e, value).
+// backward() takes gradients by the rule's outputs, and gives those by its inputs.
 
-struct sum_product_rule {
-    static HWY_INLINE void forward(edge_record* edges, edge_scratch* work, int degree)
+/// Keeps each input's doubt with the input's sign, and the slope of atanh at each output.
+struct sum_product_gradient {
+    template <class Get, class Put>
+    static HWY_INLINE void forward(const check_view check, const Get& get, const Put& put)
     {
         floats parity = splat(0);
         floats before = splat(0);
-        for (int i = 0; i < degree; ++i) {
-            const floats input = edges[i].to_check.get();
+        for (int e = check.first; e < check.end; ++e) {
+            const floats input = get(e);
             const floats doubt = doubt_of(hn::Abs(input));
-            edges[i].doubt.set(hn::CopySignToAbs(doubt, input));
-            work[i].prefix.set(before);
+            check.kept[e].set(hn::CopySignToAbs(doubt, input));
+            check.gain[e].set(before);
             before = either(before, doubt);
             parity = hn::Xor(parity, input);
         }
-        floats after = degree == 1 ? doubt_of(splat(llr_clip)) : splat(0);
-        for (int i = degree - 1; i >= 0; --i) {
-            const floats own = edges[i].doubt.get();
-            const floats others = either(work[i].prefix.get(), after);
+        floats after =
+            check.end - check.first == 1 ? doubt_of(splat(llr_clip)) : splat(0);
+        for (int e = check.end - 1; e >= check.first; --e) {
+            const floats own = check.kept[e].get();
+            const floats others = either(check.gain[e].get(), after);
             const floats rest = splat(2) - others;
             const floats gain = splat(1) / (others * rest);
-            edges[i].gain.set(gain);
-            const floats magnitude = log2_positive(rest * rest * gain) * splat(ln_2);
-            work[i].value.set(hn::Xor(magnitude, sign_bit(hn::Xor(parity, own))));
+            check.gain[e].set(gain);
+            const floats to_nats = hn::CopySignToAbs(splat(ln_2), hn::Xor(parity, own));
+            put(e, log2_positive(rest * rest * gain) * to_nats);
             after = either(after, hn::Abs(own));
         }
     }
@@ -83,100 +83,106 @@ struct sum_product_rule {
     /// Input i receives (1 - tanh_i^2) times the sum, over the other edges j, of j's
     /// gradient and gain and the product of every tanh but i's and j's. Running sums from
     /// both ends give that without dividing, so erasures need no care.
+    template <class Get, class Put>
     static HWY_INLINE void
-    backward(const edge_record* edges, edge_scratch* work, int degree)
+    backward(const check_view check, const Get& get, const Put& put)
     {
-        const auto tanh_of = [](floats doubt) HWY_ATTR {
-            return hn::CopySignToAbs(splat(1), doubt) - doubt;
-        };
         floats product = splat(1);
         floats sum = splat(0);
-        for (int i = 0; i < degree; ++i) {
-            const floats tanh = tanh_of(edges[i].doubt.get());
-            const floats scaled = work[i].value.get() * edges[i].gain.get();
-            work[i].value.set(scaled);
-            work[i].prefix.set(product);
-            work[i].prefix_sum.set(sum);
+        const auto take_in = [&](floats doubt, floats scaled) HWY_ATTR {
+            const floats tanh = hn::CopySignToAbs(splat(1), doubt) - doubt;
             sum = hn::MulAdd(sum, tanh, scaled * product);
             product = product * tanh;
+        };
+        for (int e = check.first; e < check.end; ++e) {
+            edge_scratch& work = check.work[e - check.first];
+            const floats scaled = get(e) * check.gain[e].get();
+            work.scaled.set(scaled);
+            work.prefix.set(product);
+            work.prefix_sum.set(sum);
+            take_in(check.kept[e].get(), scaled);
         }
         product = splat(1);
         sum = splat(0);
-        for (int i = degree - 1; i >= 0; --i) {
-            const floats scaled = work[i].value.get();
-            const floats doubt = hn::Abs(edges[i].doubt.get());
+        const floats clipped = doubt_of(splat(llr_clip));
+        for (int e = check.end - 1; e >= check.first; --e) {
+            const edge_scratch& work = check.work[e - check.first];
+            const floats doubt = hn::Abs(check.kept[e].get());
             const floats others =
-                hn::MulAdd(work[i].prefix.get(), sum, work[i].prefix_sum.get() * product);
-            work[i].value.set(unless_clipped(edges[i].to_check.get(),
-                                             others * doubt * (splat(2) - doubt)));
-            const floats tanh = tanh_of(edges[i].doubt.get());
-            sum = hn::MulAdd(sum, tanh, scaled * product);
-            product = product * tanh;
+                hn::MulAdd(work.prefix.get(), sum, work.prefix_sum.get() * product);
+            take_in(check.kept[e].get(), work.scaled.get());
+            put(e,
+                hn::IfThenElseZero(hn::Gt(doubt, clipped),
+                                   others * doubt * (splat(2) - doubt)));
         }
     }
 };
 
-struct min_sum_rule {
-    /// The two least input magnitudes below the clip, their edges (or -1), and the
-    /// parity.
+/// Keeps each input.
+struct min_sum_gradient {
+    /// The two least magnitudes below the clip, their edges (or -1), and the parity.
     struct minima {
         floats least, next, least_edge, next_edge, parity;
 
-        HWY_INLINE minima(const edge_record* edges, int degree)
+        HWY_INLINE explicit minima(const check_view& check)
             : least(splat(llr_clip)),
               next(least),
               least_edge(splat(-1)),
               next_edge(least_edge),
               parity(splat(0))
         {
-            for (int i = 0; i < degree; ++i) {
-                const floats input = edges[i].to_check.get();
+            for (int e = check.first; e < check.end; ++e) {
+                const floats input = check.kept[e].get();
                 const floats size = hn::Abs(input);
                 const auto is_least = hn::Lt(size, least);
-                next_edge = hn::IfThenElse(hn::Lt(size, next), splat(i), next_edge);
+                next_edge = hn::IfThenElse(hn::Lt(size, next), splat(e), next_edge);
                 next_edge = hn::IfThenElse(is_least, least_edge, next_edge);
-                least_edge = hn::IfThenElse(is_least, splat(i), least_edge);
+                least_edge = hn::IfThenElse(is_least, splat(e), least_edge);
                 next = hn::Min(next, hn::Max(size, least));
                 least = hn::Min(least, size);
                 parity = hn::Xor(parity, input);
             }
         }
 
-        HWY_INLINE floats with_sign_of_others(const edge_record& edge, floats x) const
+        HWY_INLINE floats with_sign_of_others(const cell& input, floats x) const
         {
-            return hn::Xor(x, sign_bit(hn::Xor(parity, edge.to_check.get())));
+            return hn::Xor(x, sign_bit(hn::Xor(parity, input.get())));
         }
     };
 
-    static HWY_INLINE void forward(edge_record* edges, edge_scratch* work, int degree)
+    template <class Get, class Put>
+    static HWY_INLINE void forward(const check_view check, const Get& get, const Put& put)
     {
-        const minima found(edges, degree);
-        for (int i = 0; i < degree; ++i)
-            work[i].value.set(found.with_sign_of_others(
-                edges[i],
-                hn::IfThenElse(
-                    hn::Eq(found.least_edge, splat(i)), found.next, found.least)));
+        for (int e = check.first; e < check.end; ++e)
+            check.kept[e].set(get(e));
+        const minima found(check);
+        for (int e = check.first; e < check.end; ++e) {
+            const auto is_least = hn::Eq(found.least_edge, splat(e));
+            put(e,
+                found.with_sign_of_others(
+                    check.kept[e], hn::IfThenElse(is_least, found.next, found.least)));
+        }
     }
 
+    template <class Get, class Put>
     static HWY_INLINE void
-    backward(const edge_record* edges, edge_scratch* work, int degree)
+    backward(const check_view check, const Get& get, const Put& put)
     {
-        const minima found(edges, degree);
+        const minima found(check);
         floats by_least = splat(0);
         floats by_next = splat(0);
-        for (int i = 0; i < degree; ++i) {
-            const floats gradient =
-                found.with_sign_of_others(edges[i], work[i].value.get());
-            const auto is_least = hn::Eq(found.least_edge, splat(i));
-            by_least = by_least + hn::IfThenZeroElse(is_least, gradient);
-            by_next = by_next + hn::IfThenElseZero(is_least, gradient);
+        for (int e = check.first; e < check.end; ++e) {
+            const floats by_size = found.with_sign_of_others(check.kept[e], get(e));
+            const auto is_least = hn::Eq(found.least_edge, splat(e));
+            by_least = by_least + hn::IfThenZeroElse(is_least, by_size);
+            by_next = by_next + hn::IfThenElseZero(is_least, by_size);
         }
-        for (int i = 0; i < degree; ++i) {
-            const floats gradient = hn::IfThenElse(
-                hn::Eq(found.least_edge, splat(i)),
+        for (int e = check.first; e < check.end; ++e) {
+            const floats by_size = hn::IfThenElse(
+                hn::Eq(found.least_edge, splat(e)),
                 by_least,
-                hn::IfThenElseZero(hn::Eq(found.next_edge, splat(i)), by_next));
-            work[i].value.set(hn::Xor(gradient, sign_bit(edges[i].to_check.get())));
+                hn::IfThenElseZero(hn::Eq(found.next_edge, splat(e)), by_next));
+            put(e, hn::Xor(by_size, sign_bit(check.kept[e].get())));
         }
     }
 };

@@ -18,7 +18,8 @@ struct training_options {
     std::optional<std::string> preset, loss, start, sampling;
     std::optional<std::vector<double>> ebn0_db;
     std::optional<int> steps, batch, decay_steps, validate_steps, validation_frames;
-    std::optional<double> learning_rate, learning_rate_decay, eta, eta_decay, clip;
+    std::optional<double> learning_rate, learning_rate_decay, eta, eta_decay, clip,
+        sharpness;
     std::optional<std::uint64_t> seed;
 };
 
@@ -74,6 +75,11 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           "NAME",
           "defaults for the options below: default, or paper for the paper's recipe",
           options.preset);
+    visit("sharpness",
+          "FACTOR",
+          "on the LLRs that the loss sees; more is nearer the BER itself (default 8, or "
+          "1 for cross-entropy)",
+          options.sharpness);
     visit("ebn0",
           "FROM:TO:STEP",
           "the training SNRs, as Eb/N0 in dB (default 1:8:1)",

@@ -161,6 +161,7 @@ void use_paper_recipe(training_plan& plan)
     plan.learning_rate = 1e-3;
     plan.learning_rate_decay = 0.8;
     plan.clip = 0.1;
+    plan.sharpness = 1;
 }
 
 /// Larger decoders get fewer steps and frames, so that all take a similar time.
@@ -169,8 +170,8 @@ void size_run(training_plan& plan)
     const decoder_structure& structure = plan.initial.structure;
     const double work =
         double(plan.initial.code->h().edges()) * structure.total_iterations();
-    const double budget = structure.per_edge() ? 2e7 : 1e7;
-    plan.steps = 100 * int(std::clamp(budget / work / 100, 2.0, 40.0));
+    const double budget = structure.per_edge() ? 15e6 : 5e6;
+    plan.steps = 100 * int(std::clamp(budget / work / 100, 2.0, 20.0));
     plan.validation_frames = 512 * int(std::clamp(2e5 / work, 2.0, 12.0));
 }
 
@@ -200,6 +201,10 @@ void choose_recipe(training_plan& plan, const training_options& options)
     if (options.loss)
         plan.loss = enum_named<bit_loss>(
             *options.loss, { "cross-entropy", "soft-ber", "soft-success" }, "loss");
+    // Soft-BER rewards confidence as well as being right, unless it is sharpened.
+    // Cross-entropy needs true LLRs.
+    if (plan.loss == bit_loss::cross_entropy)
+        plan.sharpness = 1;
     if (options.sampling)
         plan.balanced =
             enum_named<bool>(*options.sampling, { "plain", "balanced" }, "sampling");
@@ -220,6 +225,7 @@ void choose_recipe(training_plan& plan, const training_options& options)
          1);
     take(plan.eta, options.eta, "eta", 0, 1);
     take(plan.eta_decay, options.eta_decay, "eta-decay", 0, 1);
+    take(plan.sharpness, options.sharpness, "sharpness", 0.01, 100);
     take(plan.clip, options.clip, "clip", 0, 1e9);
 }
 

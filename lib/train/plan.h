@@ -33,7 +33,7 @@ struct training_plan {
     int steps = 0, batch = 256, decay_steps = 0, validate_steps = 0,
         validation_frames = 0;
     double learning_rate = 0.01, learning_rate_decay = 0.7, eta = 1, eta_decay = 0.5;
-    double clip = 1;
+    double clip = 1, sharpness = 8;
     std::uint64_t seed = 1;
 
     bool trains(parameter which) const { return roles[which] != parameter_role::fixed; }

@@ -20,6 +20,12 @@ inline void clear(cell* cells, std::size_t count)
     std::memset(cells, 0, count * sizeof(cell));
 }
 
+/// What one iteration leaves behind, each indexed by edge.
+struct edge_records {
+    cell *to_variable, *to_check; ///< to_check only with damping
+    cell *kept, *gain;            ///< the check rule's own
+};
+
 /// Everything that the forward and backward passes store, laid out in borrowed memory.
 class tape
 {
@@ -35,17 +41,17 @@ public:
         for (int c = 0; c < h.rows(); ++c)
             degree = std::max(degree, h.row(c).size());
         place(check, degree);
-        for (cell** bits : { &channel, &carried, &totals, &by_input })
+        for (cell** bits : { &channel, &carried, &totals, &later_totals, &by_input })
             place(*bits, d_bits);
         for (cell** edges : { &by_to_variable, &by_to_check, &by_update })
             place(*edges, d_edges);
         place(by_w_msg, trained.w_msg.values.size());
         place(by_w_ch, trained.w_ch.values.size());
-        place(silence, d_edges);
+        place(d_silence, d_edges);
         place(d_inputs, d_bits * trained.structure.stages());
         place(d_mixing_slopes, d_bits * trained.structure.stages());
         place(d_outputs, d_bits * trained.structure.total_iterations());
-        place(d_records, d_edges * trained.structure.total_iterations());
+        place(d_records, 4 * d_edges * trained.structure.total_iterations());
     }
 
     /// In bytes.
@@ -54,15 +60,21 @@ public:
     cell* inputs(int stage) const { return d_inputs + stage * d_bits; }
     cell* mixing_slopes(int stage) const { return d_mixing_slopes + stage * d_bits; }
     cell* outputs(int t) const { return d_outputs + t * d_bits; }
-    edge_record* edges(int t) const { return d_records + t * d_edges; }
+    edge_records edges(int t) const
+    {
+        cell* first = d_records + 4 * d_edges * t;
+        return { first, first + d_edges, first + 2 * d_edges, first + 3 * d_edges };
+    }
+
+    /// The zero messages that a stage starts from.
+    edge_records silence() const { return { d_silence, d_silence, nullptr, nullptr }; }
 
     cell msg_scale{}, ch_scale{}, gamma{}, beta{}, by_gamma{}, by_beta{};
     cell* channel = nullptr;
     cell* carried = nullptr; ///< from one RRD stage to the next, in the code's bit order
-    cell *totals = nullptr, *by_input = nullptr;
+    cell *totals = nullptr, *later_totals = nullptr, *by_input = nullptr;
     cell *by_to_variable = nullptr, *by_to_check = nullptr, *by_update = nullptr;
     cell *by_w_msg = nullptr, *by_w_ch = nullptr; ///< by the scaled weights
-    edge_record* silence = nullptr;               ///< the zeros that a stage starts from
     edge_scratch* check = nullptr;
 
 private:
@@ -77,7 +89,7 @@ private:
     char* d_memory;
     std::size_t d_bits, d_edges, d_size = 0;
     cell *d_inputs = nullptr, *d_mixing_slopes = nullptr, *d_outputs = nullptr;
-    edge_record* d_records = nullptr;
+    cell *d_records = nullptr, *d_silence = nullptr;
 };
 
 } // namespace gr::wbp::core::HWY_NAMESPACE::training

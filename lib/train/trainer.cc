@@ -154,7 +154,7 @@ training_summary trainer::summary() const
             d_validator.choose_fading(decoder, seed_for(noise_use::fading, d_plan)));
     };
     const model& best = d_state.best;
-    const model plain = plain_bp(best.code, best.structure.iterations);
+    const model plain = plain_bp(best.code, best.structure.total_iterations());
     training_summary found{
         d_plan.ebn0_db, measure_other(plain), measure(best, d_state.faded_bits), {}, {}
     };

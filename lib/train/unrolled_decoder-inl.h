@@ -17,7 +17,7 @@ namespace gr::wbp::core::HWY_NAMESPACE::training
 
 /// The paper's decoder with every iteration kept on a tape, and its adjoint.
 /// A variable named by_x is the loss's gradient by x.
-template <class Rule, bool Damped>
+template <class Rule, bool Damped, bool PerEdge>
 class unrolled_decoder
 {
 public:
@@ -61,11 +61,13 @@ public:
                                             d_tape.carried[bit].get());
             });
             clear(d_tape.by_input, d_h.columns());
-            clear(d_tape.by_to_variable, d_h.edges());
-            clear(d_tape.by_to_check, d_h.edges());
+            clear(d_tape.totals, d_h.columns());
+            clear(d_tape.by_update, d_h.edges());
+            clear(d_tape.by_to_variable, Damped ? d_h.edges() : 0);
+            clear(d_tape.by_to_check, Damped ? d_h.edges() : 0);
             for (int t = last; t >= stage * d_structure.iterations; --t) {
-                reverse_checks(t);
-                reverse_variables(t);
+                reverse_edges(t, std::min(t + 1, last));
+                reverse_bits(t);
             }
             for_each_bit(stage, [&](int i, int bit) HWY_ATTR {
                 d_tape.carried[bit] = d_tape.by_input[i];
@@ -80,29 +82,39 @@ private:
     struct weight_row {
         const float* values;
         cell* gradients;
-        int index_mask;
-        floats scale;
+        floats scale, shared_weight;
+        floats shared_gradient; ///< summed in a register until flush()
 
         HWY_INLINE floats at(int i) const
         {
-            return splat(values[i & index_mask]) * scale;
+            return PerEdge ? splat(values[i]) * scale : shared_weight;
         }
-        HWY_INLINE cell& gradient(int i) const { return gradients[i & index_mask]; }
+        HWY_INLINE void add_gradient(int i, floats a, floats b)
+        {
+            if (PerEdge)
+                gradients[i].add(a, b);
+            else
+                shared_gradient = hn::MulAdd(a, b, shared_gradient);
+        }
+        HWY_INLINE void flush() { gradients->add(shared_gradient, splat(1)); }
     };
 
-    weight_row
-    row_of(const weight_table& table, cell* gradients, const cell& scale, int t) const
+    static HWY_INLINE weight_row row_of(const weight_table& table,
+                                        cell* gradients,
+                                        const cell& scale,
+                                        int t)
     {
         return { table.row(t),
                  gradients + (table.row(t) - table.values.data()),
-                 table.width == 1 ? 0 : -1,
-                 scale.get() };
+                 scale.get(),
+                 scale.get() * splat(*table.row(t)),
+                 splat(0) };
     }
-    weight_row w_msg(int t) const
+    HWY_INLINE weight_row w_msg(int t) const
     {
         return row_of(d_model.w_msg, d_tape.by_w_msg, d_tape.msg_scale, t);
     }
-    weight_row w_ch(int t) const
+    HWY_INLINE weight_row w_ch(int t) const
     {
         return row_of(d_model.w_ch, d_tape.by_w_ch, d_tape.ch_scale, t);
     }
@@ -112,9 +124,17 @@ private:
     {
         return d_tape.inputs(t / d_structure.iterations);
     }
-    const edge_record* edges_before(int t) const
+    edge_records edges_before(int t) const
     {
-        return starts_stage(t) ? d_tape.silence : d_tape.edges(t - 1);
+        return starts_stage(t) ? d_tape.silence() : d_tape.edges(t - 1);
+    }
+    check_view view_of(int c, const edge_records& edges) const
+    {
+        return { d_h.row_start()[c],
+                 d_h.row_start()[c + 1],
+                 edges.kept,
+                 edges.gain,
+                 d_tape.check };
     }
 
     /// Calls visit(i, bit): this stage's decoder sees the code's `bit` as its input i.
@@ -126,125 +146,123 @@ private:
             visit(i, permutations.empty() ? i : permutations[stage][i]);
     }
 
-    /// Equation (6) with the weights of iteration t; `edges` is null for zero messages.
-    void marginalise(int t, const edge_record* edges, cell* totals) const
+    void weigh_input(int t, cell* totals) const
     {
-        const weight_row msg = w_msg(t), ch = w_ch(t);
+        const weight_row ch = w_ch(t);
         const cell* input = input_of(t);
-        const int* column = d_h.edge_column().data();
         for (int v = 0, n = d_h.columns(); v < n; ++v)
             totals[v].set(ch.at(v) * input[v].get());
-        for (int e = 0, count = edges ? d_h.edges() : 0; e < count; ++e)
-            totals[column[e]].add(msg.at(e), edges[e].to_variable.get());
     }
 
+    /// Each bit's weighted input and old messages, by the weights of iteration t.
+    const cell* totals_before(int t) const
+    {
+        if (!starts_stage(t) && !d_structure.per_iteration())
+            return d_tape.outputs(t - 1);
+        cell* totals = d_tape.totals;
+        weigh_input(t, totals);
+        const weight_row msg = w_msg(t);
+        const cell* old = edges_before(t).to_variable;
+        const int* column = d_h.edge_column().data();
+        for (int e = 0, count = starts_stage(t) ? 0 : d_h.edges(); e < count; ++e)
+            totals[column[e]].add(msg.at(e), old[e].get());
+        return totals;
+    }
+
+    /// Equations (1) to (6).
     void iterate(int t)
     {
-        const edge_record* old = edges_before(t);
-        edge_record* now = d_tape.edges(t);
-        const cell* totals = d_tape.totals;
-        if (starts_stage(t) || d_structure.per_iteration())
-            marginalise(t, starts_stage(t) ? nullptr : old, d_tape.totals);
-        else
-            totals = d_tape.outputs(t - 1);
-
+        const edge_records old = edges_before(t), now = d_tape.edges(t);
+        const cell* totals = totals_before(t);
+        cell* outputs = d_tape.outputs(t);
+        weigh_input(t, outputs);
         const weight_row msg = w_msg(t);
         const floats gamma = d_tape.gamma.get();
         const int* column = d_h.edge_column().data();
-        edge_scratch* work = d_tape.check;
         const auto damp = [&](const cell& before, floats update) HWY_ATTR {
             return Damped ? hn::MulAdd(gamma, before.get() - update, update) : update;
         };
-        for (int c = 0; c < d_h.rows(); ++c) {
-            const int first = d_h.row_start()[c], end = d_h.row_start()[c + 1];
-            for (int e = first; e < end; ++e)
-                now[e].to_check.set(damp(old[e].to_check,
-                                         hn::NegMulAdd(msg.at(e),
-                                                       old[e].to_variable.get(),
-                                                       totals[column[e]].get())));
-            Rule::forward(now + first, work, end - first);
-            for (int e = first; e < end; ++e)
-                now[e].to_variable.set(
-                    damp(old[e].to_variable, work[e - first].value.get()));
-        }
-        marginalise(t, now, d_tape.outputs(t));
+        const auto to_check = [&](int e) HWY_ATTR {
+            const floats message =
+                damp(old.to_check[e],
+                     hn::NegMulAdd(
+                         msg.at(e), old.to_variable[e].get(), totals[column[e]].get()));
+            if (Damped)
+                now.to_check[e].set(message);
+            return message;
+        };
+        const auto to_variable = [&](int e, floats update) HWY_ATTR {
+            const floats message = damp(old.to_variable[e], update);
+            now.to_variable[e].set(message);
+            outputs[column[e]].add(msg.at(e), message);
+        };
+        for (int c = 0; c < d_h.rows(); ++c)
+            Rule::forward(view_of(c, now), to_check, to_variable);
     }
 
-    /// From iteration t's outputs back to the totals that it started from.
-    void reverse_checks(int t)
+    /// From iteration t's outputs, and the next one's updates, back to t's totals.
+    void reverse_edges(int t, int next)
     {
-        const edge_record* old = edges_before(t);
-        const edge_record* now = d_tape.edges(t);
-        const cell* by_output = d_tape.outputs(t);
-        cell* by_total = d_tape.totals;
-        cell* by_to_variable = d_tape.by_to_variable;
-        cell* by_to_check = d_tape.by_to_check;
-        edge_scratch* work = d_tape.check;
+        std::swap(d_tape.totals, d_tape.later_totals);
+        const edge_records old = edges_before(t), now = d_tape.edges(t);
+        const cell *by_output = d_tape.outputs(t), *by_next_total = d_tape.later_totals;
+        cell *by_total = d_tape.totals, *by_update = d_tape.by_update;
+        cell *by_to_variable = d_tape.by_to_variable, *by_to_check = d_tape.by_to_check;
         const int* column = d_h.edge_column().data();
-        const weight_row msg = w_msg(t);
+        weight_row msg = w_msg(t), next_msg = w_msg(next);
         const floats gamma = d_tape.gamma.get();
         const floats fresh = splat(1) - gamma;
         floats by_gamma = splat(0);
 
-        // Passes the gradient by a damped message on to the old message and the update.
+        // Adds what the next damped message passed back, and passes on the old one's
+        // share.
         const auto undamp =
-            [&](floats by_message, cell& by_old, const cell& before, const cell& after)
+            [&](floats by_use, cell& passed, const cell& before, const cell& after)
                 HWY_ATTR {
-                    by_old.set(Damped ? gamma * by_message : splat(0));
-                    if (Damped)
-                        by_gamma =
-                            hn::MulAdd(by_message, before.get() - after.get(), by_gamma);
-                    return Damped ? fresh * by_message : by_message;
+                    if (!Damped)
+                        return by_use;
+                    const floats by_message = by_use + passed.get();
+                    passed.set(gamma * by_message);
+                    by_gamma =
+                        hn::MulAdd(by_message, before.get() - after.get(), by_gamma);
+                    return fresh * by_message;
                 };
+        const auto from_variable = [&](int e) HWY_ATTR {
+            const floats by_now = by_output[column[e]].get();
+            const floats by_next = by_next_total[column[e]].get() - by_update[e].get();
+            const floats message = now.to_variable[e].get();
+            msg.add_gradient(e, by_now, message);
+            next_msg.add_gradient(e, by_next, message);
+            return undamp(hn::MulAdd(msg.at(e), by_now, next_msg.at(e) * by_next),
+                          by_to_variable[e],
+                          old.to_variable[e],
+                          now.to_variable[e]);
+        };
+        const auto from_check = [&](int e, floats by_message) HWY_ATTR {
+            const floats by_sum =
+                undamp(by_message, by_to_check[e], old.to_check[e], now.to_check[e]);
+            by_update[e].set(by_sum);
+            by_total[column[e]].set(by_total[column[e]].get() + by_sum);
+        };
         clear(by_total, d_h.columns());
-        for (int c = 0; c < d_h.rows(); ++c) {
-            const int first = d_h.row_start()[c], end = d_h.row_start()[c + 1];
-            for (int e = first; e < end; ++e) {
-                const floats by_sum = by_output[column[e]].get();
-                msg.gradient(e).add(by_sum, now[e].to_variable.get());
-                work[e - first].value.set(
-                    undamp(hn::MulAdd(msg.at(e), by_sum, by_to_variable[e].get()),
-                           by_to_variable[e],
-                           old[e].to_variable,
-                           now[e].to_variable));
-            }
-            Rule::backward(now + first, work, end - first);
-            for (int e = first; e < end; ++e) {
-                floats by_update = work[e - first].value.get();
-                if (Damped)
-                    by_update = undamp(by_update + by_to_check[e].get(),
-                                       by_to_check[e],
-                                       old[e].to_check,
-                                       now[e].to_check);
-                d_tape.by_update[e].set(by_update);
-                by_total[column[e]].set(by_total[column[e]].get() + by_update);
-            }
-        }
+        for (int c = 0; c < d_h.rows(); ++c)
+            Rule::backward(view_of(c, now), from_variable, from_check);
+        msg.flush();
+        next_msg.flush();
         d_tape.by_gamma.add(by_gamma, splat(1) / fresh);
     }
 
-    /// From those totals back to the old messages and the stage's input.
-    void reverse_variables(int t)
+    /// From iteration t's outputs and totals back to the stage's input.
+    void reverse_bits(int t)
     {
-        const weight_row msg = w_msg(t), ch = w_ch(t);
-        const cell* by_total = d_tape.totals;
-        const cell* by_output = d_tape.outputs(t);
-        const cell* input = input_of(t);
+        weight_row ch = w_ch(t);
+        const cell *by_output = d_tape.outputs(t), *input = input_of(t);
         for (int v = 0, n = d_h.columns(); v < n; ++v) {
-            const floats by_weighted = by_output[v].get() + by_total[v].get();
-            ch.gradient(v).add(by_weighted, input[v].get());
+            const floats by_weighted = by_output[v].get() + d_tape.totals[v].get();
+            ch.add_gradient(v, by_weighted, input[v].get());
             d_tape.by_input[v].add(by_weighted, ch.at(v));
         }
-        if (starts_stage(t))
-            return;
-        const edge_record* old = edges_before(t);
-        const int* column = d_h.edge_column().data();
-        for (int e = 0, count = d_h.edges(); e < count; ++e) {
-            const floats by_weighted =
-                by_total[column[e]].get() - d_tape.by_update[e].get();
-            msg.gradient(e).add(by_weighted, old[e].to_variable.get());
-            d_tape.by_to_variable[e].add(by_weighted, msg.at(e));
-        }
+        ch.flush();
     }
 
     const model& d_model;
