@@ -35,7 +35,7 @@ std::unique_ptr<bp_kernel> make_target_kernel(const model& decoder)
     // The rare cases share the damped kernels, which are right for gamma = 0 too.
     if (decoder.structure.rule == check_rule::min_sum)
         return make_float_kernel<min_sum_rule, true>(decoder);
-    if (largest_check(decoder.code->h()) > unscaled::max_unscaled_degree)
+    if (largest_check(decoder.code->h()) > max_unscaled_degree)
         return make_float_kernel<sum_product_rule<true>, true>(decoder);
     return decoder.damped() ? make_float_kernel<unscaled, true>(decoder)
                             : make_float_kernel<unscaled, false>(decoder);

@@ -17,65 +17,150 @@ namespace gr::wbp::core::HWY_NAMESPACE
 {
 
 /// Floats of scratch space that a rule needs for each edge of a check.
-constexpr int scratch_per_edge = 4 * float_lanes;
+constexpr int scratch_per_edge = 3 * float_lanes;
 
 HWY_INLINE floats with_sign_of(floats magnitude, floats sign)
 {
     return hn::Xor(magnitude, hn::And(sign, hn::SignBit(float_tag())));
 }
 
-/// Works on the relative chances that a set of inputs holds an even or an odd number of
-/// errors. Unlike a product of tanh, that has no cancellation.
+/// The relative chances that a set of inputs holds an even or an odd number of errors.
+/// Unlike a product of tanh, this form has no cancellation.
+template <bool Rescaled>
+struct error_parity {
+    floats even, odd;
+
+    HWY_INLINE error_parity with(floats error_odds) const
+    {
+        const floats next_even = hn::MulAdd(odd, error_odds, even);
+        const floats next_odd = hn::MulAdd(even, error_odds, odd);
+        if (Rescaled)
+            return { splat(1), hn::Div(next_odd, next_even) };
+        return { next_even, next_odd };
+    }
+
+    HWY_INLINE error_parity with(const error_parity& other) const
+    {
+        return { hn::MulAdd(even, other.even, hn::Mul(odd, other.odd)),
+                 hn::MulAdd(even, other.odd, hn::Mul(odd, other.even)) };
+    }
+
+    HWY_INLINE floats ratio() const { return hn::Div(even, odd); }
+};
+
+/// Each input can double an error_parity, so larger checks must rescale it.
+constexpr int max_unscaled_degree = 120;
+
+/// Folds the inputs forwards, then backwards, two at a time. Each loop starts on the next
+/// pair before it finishes this one: otherwise the long chains stall the CPU.
 template <bool Rescaled>
 struct sum_product_rule {
-    /// Each input can double the pair, so larger checks must rescale it.
-    static constexpr int max_unscaled_degree = 120;
+    using parity = error_parity<Rescaled>;
 
-    struct parity {
-        floats even, odd;
-
-        HWY_INLINE void fold(floats error_odds)
-        {
-            const floats next_even = hn::MulAdd(odd, error_odds, even);
-            odd = hn::MulAdd(even, error_odds, odd);
-            if (Rescaled)
-                odd = hn::Div(odd, next_even);
-            else
-                even = next_even;
-        }
+    struct pair {
+        floats first, second;
     };
 
-    /// `doubt` is 0, or the clip's odds for a check on one bit, whose message is
+    /// What the backward pass needs of each pair of edges.
+    struct saved_pair {
+        pair input, odds;
+        parity before;
+    };
+
+    /// `doubt` is 0, or the clip's odds for a check on one bit, whose message would be
     /// infinite.
     template <class Edges>
     static HWY_INLINE void
     update(int degree, floats doubt, const Edges& edges, float* HWY_RESTRICT scratch)
     {
+        auto* const saved = reinterpret_cast<saved_pair*>(scratch);
+        const int paired = degree & ~1;
         parity before{ splat(1), doubt };
-        floats signs = splat(0);
-        float* slot = scratch;
-        for (int i = 0; i < degree; ++i, slot += scratch_per_edge) {
-            const floats input = edges.input(i);
-            const floats odds = exp2_negative(hn::Min(hn::Abs(input), edges.clip(i)));
-            store(input, slot);
-            store(odds, slot + float_lanes);
-            store(before.even, slot + 2 * float_lanes);
-            store(before.odd, slot + 3 * float_lanes);
-            signs = hn::Xor(signs, input);
-            before.fold(odds);
-        }
         parity after{ splat(1), splat(0) };
-        for (int i = degree - 1; i >= 0; --i) {
-            slot -= scratch_per_edge;
-            const floats even = load(slot + 2 * float_lanes);
-            const floats odd = load(slot + 3 * float_lanes);
-            const floats ratio =
-                hn::Div(hn::MulAdd(even, after.even, hn::Mul(odd, after.odd)),
-                        hn::MulAdd(even, after.odd, hn::Mul(odd, after.even)));
-            after.fold(load(slot + float_lanes));
-            edges.output(i,
-                         with_sign_of(log2_positive(ratio), hn::Xor(signs, load(slot))));
+        floats signs = splat(0);
+        if (paired > 0)
+            forwards(paired, edges, saved, before, signs);
+        if (paired < degree) {
+            const floats input = edges.input(paired);
+            after.odd = exp2_negative(size_of(input, edges, paired));
+            edges.output(paired, with_sign_of(log2_positive(before.ratio()), signs));
+            signs = hn::Xor(signs, input);
         }
+        if (paired > 0)
+            backwards(paired, edges, saved + paired / 2 - 1, after, signs);
+    }
+
+private:
+    template <class Edges>
+    static HWY_INLINE floats size_of(floats input, const Edges& edges, int i)
+    {
+        return hn::Min(hn::Abs(input), edges.clip(i));
+    }
+
+    template <class Edges>
+    static HWY_INLINE pair
+    read(const Edges& edges, int i, saved_pair& saved, floats& signs)
+    {
+        const pair input{ edges.input(i), edges.input(i + 1) };
+        saved.input.first = input.first;
+        saved.input.second = input.second;
+        signs = hn::Xor3(signs, input.first, input.second);
+        return { size_of(input.first, edges, i), size_of(input.second, edges, i + 1) };
+    }
+
+    static HWY_INLINE void fold(const pair& odds, saved_pair& saved, parity& before)
+    {
+        saved.odds.first = odds.first;
+        saved.odds.second = odds.second;
+        saved.before.even = before.even;
+        saved.before.odd = before.odd;
+        before = before.with(odds.first).with(odds.second);
+    }
+
+    template <class Edges>
+    static HWY_INLINE void forwards(
+        int end, const Edges& edges, saved_pair* saved, parity& before, floats& signs)
+    {
+        pair size = read(edges, 0, *saved, signs);
+        for (int i = 2; i < end; i += 2, ++saved) {
+            const pair odds{ exp2_negative(size.first), exp2_negative(size.second) };
+            size = read(edges, i, saved[1], signs);
+            fold(odds, *saved, before);
+        }
+        fold({ exp2_negative(size.first), exp2_negative(size.second) }, *saved, before);
+    }
+
+    static HWY_INLINE pair ratios(const saved_pair& saved, parity& after)
+    {
+        const parity others = saved.before.with(after);
+        after = after.with(saved.odds.second).with(saved.odds.first);
+        return { others.with(saved.odds.second).ratio(),
+                 others.with(saved.odds.first).ratio() };
+    }
+
+    template <class Edges>
+    static HWY_INLINE void
+    write(const Edges& edges, int i, const pair& ratio, const pair& input, floats signs)
+    {
+        const floats first =
+            with_sign_of(log2_positive(ratio.first), hn::Xor(signs, input.first));
+        const floats second =
+            with_sign_of(log2_positive(ratio.second), hn::Xor(signs, input.second));
+        edges.output(i, first);
+        edges.output(i + 1, second);
+    }
+
+    template <class Edges>
+    static HWY_INLINE void backwards(
+        int end, const Edges& edges, const saved_pair* saved, parity after, floats signs)
+    {
+        pair ratio = ratios(*saved, after);
+        for (int i = end - 2; i > 0; i -= 2, --saved) {
+            const pair next = ratios(saved[-1], after);
+            write(edges, i, ratio, saved->input, signs);
+            ratio = next;
+        }
+        write(edges, 0, ratio, saved->input, signs);
     }
 };
 
