@@ -30,9 +30,9 @@ decoder_options as_in_the_paper()
 }
 
 /// The fast path against the reference, on noisy frames of assorted SNRs.
-void assert_matches_reference(const model& used, int frames, double share = 0.002)
+void assert_matches_reference(const model& used, const trial& sent, double share = 0.002)
 {
-    const trial sent(*used.code, frames, 3);
+    const int frames = sent.frames;
     std::vector<float> snr(frames);
     for (int frame = 0; frame < frames; ++frame)
         snr[frame] = 0.53F * float(frame);
@@ -102,8 +102,23 @@ QA_TEST(every_structure_matches_the_reference_with_a_pan)
         const bool in_16_bits = used.structure.rule == check_rule::min_sum &&
                                 !used.damped() &&
                                 used.structure.sharing == weight_sharing::rnn_ss;
-        assert_matches_reference(used, 20, in_16_bits ? 0.15 : 0.002);
+        // Rounding to 1/64 grows with every stage of RRD; the next test has none.
+        if (!in_16_bits)
+            assert_matches_reference(used, trial(*used.code, 20, 3));
+        else if (used.structure.permutations.empty())
+            assert_matches_reference(used, trial(*used.code, 40, 3), 0.15);
     }
+}
+
+QA_TEST(min_sum_in_16_bits_is_exact_on_its_own_grid)
+{
+    model used = plain_bp(load_code("bch_31_16"), 2);
+    used.structure.rule = check_rule::min_sum;
+    used.structure.permutations = used.code->random_automorphisms(2, 1);
+    trial sent(*used.code, 40, 1);
+    for (float& llr : sent.llr)
+        llr = std::round(llr * 64) / 64;
+    assert_matches_reference(used, sent, 1e-5);
 }
 
 QA_TEST(odd_graphs_match_the_reference)
@@ -120,8 +135,8 @@ QA_TEST(odd_graphs_match_the_reference)
            sparse_matrix(301, { huge_check, { 1, 2, 3 }, { 7 } }) }) {
         const model used =
             plain_bp(std::make_shared<code>(code_definition{ "odd", h }), 3);
-        assert_matches_reference(used, 1);
-        assert_matches_reference(used, 17);
+        assert_matches_reference(used, trial(*used.code, 1, 3));
+        assert_matches_reference(used, trial(*used.code, 17, 3));
     }
 }
 

@@ -72,16 +72,21 @@ QA_TEST(each_order_of_osd_gains_on_the_last)
 
 QA_TEST(the_cascade_says_which_stage_decided)
 {
-    const model used = with_effort(plain_bp(load_code("bch_31_21")), 2);
+    // On an overcomplete matrix, plain BP often settles on a wrong codeword.
+    const model used = with_effort(plain_bp(load_code("bch_31_21:oc")), 2);
     const trial sent(*used.code, 3000, 3);
     const outcome got(used, sent.llr);
     const outcome bp_alone(with_effort(used, 0), sent.llr);
     CPPUNIT_ASSERT_EQUAL(0, got.count(stage::none));
     CPPUNIT_ASSERT_EQUAL(0, bp_alone.count(stage::osd));
     CPPUNIT_ASSERT(got.count(stage::channel) > 50 && got.count(stage::bp) > 500);
-    CPPUNIT_ASSERT_MESSAGE("OSD overrules some of BP's codewords",
-                           got.count(stage::osd) > bp_alone.count(stage::none));
+    int overruled = 0;
     for (int frame = 0; frame < sent.frames; ++frame) {
+        if (bp_alone.reports[frame].ok && got.reports[frame].decided_by == stage::osd) {
+            ++overruled;
+            CPPUNIT_ASSERT(sent.cost(&got.words[frame * 31], frame) <
+                           sent.cost(&bp_alone.words[frame * 31], frame));
+        }
         int corrected = 0;
         for (int i = frame * 31; i < (frame + 1) * 31; ++i) {
             corrected += (sent.llr[i] > 0) != (got.words[i] != 0) ? 1 : 0;
@@ -90,6 +95,7 @@ QA_TEST(the_cascade_says_which_stage_decided)
         CPPUNIT_ASSERT_EQUAL(corrected, got.reports[frame].corrected_bits);
         CPPUNIT_ASSERT(satisfies_checks(*used.code, &got.words[frame * 31]));
     }
+    CPPUNIT_ASSERT(overruled > 0);
 }
 
 QA_TEST(osd_ignores_the_scale_of_its_input)
