@@ -13,6 +13,20 @@ namespace gr::wbp::core
 namespace
 {
 
+/// A codeword that lies wholly on punctured columns would be sent as all zeros.
+void check_puncturing(const sparse_matrix& h, const std::vector<int>& punctured)
+{
+    if (punctured.empty())
+        return;
+    const row_list columns = h.to_columns();
+    row_list rows(h.rows());
+    for (int j = 0; j < int(punctured.size()); ++j)
+        for (const int r : columns[punctured[j]])
+            rows[r].push_back(j);
+    if (find_basis({ int(punctured.size()), rows }).rows.size() < punctured.size())
+        refuse("with these bits punctured, two messages are sent as the same word");
+}
+
 /// A basis of a code with k up to 256. Past that, 256 random codewords, which a
 /// permutation that is no automorphism passes with a chance of 2^-256 at most.
 std::vector<std::vector<std::uint64_t>> find_witnesses(const code& of,
@@ -69,6 +83,7 @@ code::code(code_definition definition) : d_definition(std::move(definition))
         refuse(k(), " information positions are given, but the code has k = ", dimension);
     if (n() < k())
         refuse("puncturing leaves ", n(), " bits to carry a message of ", k());
+    check_puncturing(h(), d_definition.punctured);
     basis.columns = all_but(columns, info);
     d_encoder = std::make_shared<systematic_encoder>(h(), basis);
 

@@ -261,7 +261,8 @@ sparse_matrix read_table(const matrix_text& file)
 {
     const auto& lines = file.lines();
     const cell_list top = lines.front().cells();
-    if (top.size() == 3 && !counts_up(top) && cell_value(top[2]) > 1.0 &&
+    if (top.size() == 3 && !counts_up(top) && cell_value(top[0]) > 0.0 &&
+        cell_value(top[1]) > 0.0 && cell_value(top[2]) > 1.0 &&
         (lines.size() == 1 || lines[1].cells().size() != 3 ||
          stated_circulant_size(file) == 0))
         return read_headed_shifts(file, top);

@@ -77,7 +77,8 @@ bool is_title(const text_line& line)
     if (line.text.find_first_not_of(" \t-=_*+") == nowhere &&
         line.text.find("- ") == nowhere)
         return true;
-    if (line.text.find("Columns 1 through") != nowhere || holds_only_numbers(line))
+    if (line.text.find("Columns 1 through") != nowhere ||
+        line.text.find("Columns 1 and") != nowhere || holds_only_numbers(line))
         return false;
     std::size_t data = 0, words = 0;
     for (const auto cell : line.cells()) {
@@ -100,9 +101,7 @@ matrix_text::matrix_text(std::string content) : d_content(std::move(content))
     plain_punctuation(d_content);
     constexpr std::size_t longest_preamble = 1 << 16;
     d_preamble = d_content.substr(0, longest_preamble);
-    d_abrupt = !d_content.empty() && d_content.back() >= '0' && d_content.back() <= '9';
     blank_comments(d_content);
-    d_abrupt = d_abrupt && d_content.back() != ' ';
 
     const std::string_view all = d_content;
     int number = 0;
@@ -120,6 +119,8 @@ matrix_text::matrix_text(std::string content) : d_content(std::move(content))
             }
         }
         add_line(number, line.text);
+        d_abrupt =
+            end == all.size() && !d_lines.empty() && d_lines.back().number == number;
     }
     if (d_lines.empty())
         text_line{ number, {} }.fail("the file ends, and no matrix was found in it");
@@ -184,14 +185,14 @@ void matrix_text::add_bracketed_rows(int number, std::size_t opening)
     }
     if (depth > 0)
         text_line{ number, {} }.fail("the file ends before the closing bracket");
-    d_abrupt = false;
 }
 
 void matrix_text::check_last_number(int largest) const
 {
     const text_line& last = d_lines.back();
     const double value = cell_value(last.cells().back()).value_or(0);
-    if (d_abrupt && value > 0 && 10 * value <= largest)
+    if (d_abrupt && last.text.back() >= '0' && last.text.back() <= '9' && value > 0 &&
+        10 * value <= largest)
         last.fail(
             "the file stops without a line end, so its last number may be cut short; "
             "if it is complete, add a line end");

@@ -52,7 +52,7 @@ public:
     /// Everything before the first of lines(), with its comments.
     const std::string& preamble() const { return d_preamble; }
 
-    /// Whether the file stops directly after a number, which may have lost digits.
+    /// Whether the last line of numbers has no end, so that it may have been cut short.
     bool ends_abruptly() const { return d_abrupt; }
 
     /// Refuses an abrupt end if one more digit would also give a number up to `largest`.

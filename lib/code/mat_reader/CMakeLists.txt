@@ -11,7 +11,7 @@ if(NOT MATIO_FOUND OR NOT ZLIB_FOUND)
 endif()
 
 add_executable(mat_reader main.cc)
-target_include_directories(mat_reader PRIVATE ${PROJECT_SOURCE_DIR}/lib)
+target_include_directories(mat_reader PRIVATE ../..)
 target_link_libraries(mat_reader PRIVATE PkgConfig::MATIO ZLIB::ZLIB)
 # It caps its own memory, which a sanitizer's shadow would exceed.
 target_compile_options(mat_reader PRIVATE -fno-sanitize=all)

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Any bytes give either a refusal that names the file, or a matrix that survives a round
+// trip. The last byte picks the options.
+#include "code/matrix_file.h"
+#include "code/code.h"
+#include "code/matrices.h"
+#include "support/error.h"
+
+#include <cstdlib>
+#include <optional>
+
+using namespace gr::wbp;
+
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
+{
+    const std::string_view bytes(reinterpret_cast<const char*>(data), size);
+    const int choice = size > 0 && data[size - 1] >= 0xF8 ? data[--size] : 0;
+    code_options options;
+    options.transposed = (choice & 1) != 0;
+    options.generator = (choice & 2) != 0;
+    options.variable = (choice & 4) != 0 ? "H" : "";
+
+    std::optional<core::sparse_matrix> h;
+    try {
+        h = core::parse_matrix(bytes.substr(0, size), "input", options);
+    } catch (const core::input_error& error) {
+        if (std::string_view(error.what()).substr(0, 6) != "input:")
+            std::abort();
+        return 0;
+    }
+    if (h->columns() > 600 || h->rows() > 600)
+        return 0;
+
+    std::optional<core::code> made;
+    try {
+        made.emplace(options.generator ? core::generated_code("input", *h)
+                                       : core::code_definition{ "input", *h });
+    } catch (const core::input_error&) {
+        return 0;
+    }
+    options = {};
+    options.transposed = true;
+    const auto again =
+        core::parse_matrix(core::format_alist(made->h()), "again", options);
+    if (again.to_columns() != made->h().to_rows())
+        std::abort();
+    return 0;
+}
