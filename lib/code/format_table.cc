@@ -204,6 +204,8 @@ sparse_matrix read_shifts(const matrix_text& file,
         check_matrix_size(
             std::int64_t{ blocks.rows } * z, std::int64_t{ blocks.columns } * z, 0);
     });
+    if (blocks.rows == 0)
+        last[-1].fail("the file ends before the table of shifts");
     file.check_last_number(z - 1);
     return { blocks.columns * z, expand_circulants(blocks.rows, z, circulants) };
 }

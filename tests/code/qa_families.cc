@@ -83,7 +83,7 @@ QA_TEST(detected_automorphism_groups_have_their_known_orders)
         { "rm_8_4", 1344 },        // AGL(3, 2)
         { "golay_24_12", 6072 },   // PSL(2, 23)
         { "ccsds_128_64", 16 },
-        { "sarsat_38_26", 1713835806U },
+        { "sarsat_38_26", 1 },
     };
     code_options options;
     for (const bool reverse : { false, true }) {
@@ -126,7 +126,7 @@ QA_TEST(a_seed_gives_the_automorphisms_that_saved_models_rely_on)
 {
     const std::pair<const char*, std::uint32_t> pinned[] = {
         { "bch_63_36", 705929418U },
-        { "rm_32_16", 1 },
+        { "rm_32_16", 1713835806U },
         { "pocsag", 1545637844U },
         { "golay_24_12", 3874598596U },
         { "ccsds_128_64", 2362241920U }
