@@ -48,6 +48,26 @@ void add_code_options(command_line& options, code_options& target)
     options.option("mask", "HEX", "XOR this onto every sent word", target.mask);
 }
 
+std::string decoder_choice::title() const
+{
+    if (!label.empty())
+        return label;
+    std::string typed = code + model;
+    if (settings.osd_order)
+        typed += core::text(" OSD order ", *settings.osd_order);
+    else if (model.empty())
+        typed += " plain BP";
+    if (settings.iterations)
+        typed += core::text(", T = ", *settings.iterations);
+    if (settings.effort)
+        typed += core::text(", effort ", *settings.effort);
+    if (!settings.early_stop)
+        typed += ", no early stop";
+    if (settings.min_confidence > 0)
+        typed += core::text(", confidence ", settings.min_confidence);
+    return typed;
+}
+
 core::model_ptr decoder_choice::load(int search_effort) const
 {
     if (model.empty())

@@ -19,6 +19,9 @@ struct decoder_choice {
     core::decoder_options settings;
     std::string label; ///< as the user gave it, if at all
 
+    /// The label, or else what was typed.
+    std::string title() const;
+
     /// `search_effort` is load_code()'s.
     core::model_ptr load(int search_effort = 0) const;
 };

@@ -24,6 +24,7 @@ const subcommand subcommands[] = {
     { "encode", run_encode, "encode a file of message bits" },
     { "decode", run_decode, "decode a file of LLRs" },
     { "sim", run_sim, "measure error rates against Eb/N0" },
+    { "bench", run_bench, "measure the speed of decoders on this machine" },
 };
 
 std::string overview()

@@ -12,34 +12,12 @@ namespace gr::wbp::app
 namespace
 {
 
-/// Names a decoder by what was typed for it.
-std::string label_of(const decoder_choice& choice)
-{
-    if (!choice.label.empty())
-        return choice.label;
-    const auto& settings = choice.settings;
-    std::string label = choice.code + choice.model;
-    if (settings.osd_order)
-        label += core::text(" OSD order ", *settings.osd_order);
-    else if (choice.model.empty())
-        label += " plain BP";
-    if (settings.iterations)
-        label += core::text(", T = ", *settings.iterations);
-    if (settings.effort)
-        label += core::text(", effort ", *settings.effort);
-    if (!settings.early_stop)
-        label += ", no early stop";
-    if (settings.min_confidence > 0)
-        label += core::text(", confidence ", settings.min_confidence);
-    return label;
-}
-
 void add_decoder(core::sim_results& results,
                  const decoder_choice& choice,
                  const core::model& model)
 {
     auto& decoders = results.decoders;
-    std::string label = label_of(choice);
+    std::string label = choice.title();
     while (std::any_of(decoders.begin(), decoders.end(), [&](const auto& known) {
         return known.label == label;
     }))

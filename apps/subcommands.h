@@ -14,5 +14,6 @@ int run_train(const arguments& words);
 int run_encode(const arguments& words);
 int run_decode(const arguments& words);
 int run_sim(const arguments& words);
+int run_bench(const arguments& words);
 
 } // namespace gr::wbp::app

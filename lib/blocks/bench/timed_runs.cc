@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "timed_runs.h"
+
+#include "code/matrix_file.h"
+#include "support/error.h"
+#include "support/files.h"
+
+#include <gnuradio/blocks/null_sink.h>
+#include <gnuradio/blocks/vector_source.h>
+#include <gnuradio/constants.h>
+#include <gnuradio/fec/ldpc_decoder.h>
+#include <gnuradio/fec/ldpc_encoder.h>
+#include <gnuradio/top_block.h>
+#include <gnuradio/wbp/decoder.h>
+#include <gnuradio/wbp/fec_encoder.h>
+
+#include <unistd.h>
+
+#include <cmath>
+#include <cstring>
+#include <filesystem>
+
+namespace gr::wbp::bench
+{
+namespace
+{
+
+/// Up to 3.10.5 it takes a sigma and makes LLRs of y / (2 sigma^2); later ones have none.
+template <class... Arguments>
+fec::generic_decoder::sptr make_for_llrs(fec::generic_decoder::sptr (*make)(Arguments...),
+                                         const std::string& file,
+                                         int iterations)
+{
+    if constexpr (sizeof...(Arguments) == 3)
+        return make(file, std::sqrt(0.5F), iterations);
+    else
+        return make(file, iterations);
+}
+
+class temporary_alist
+{
+public:
+    explicit temporary_alist(const core::sparse_matrix& h)
+        : d_path(std::filesystem::temp_directory_path() / "gr_wbp_bench_XXXXXX")
+    {
+        const int descriptor = mkstemp(d_path.data());
+        if (descriptor < 0)
+            core::refuse("cannot create ", d_path, ": ", std::strerror(errno));
+        close(descriptor);
+        core::write_file(d_path, core::format_alist(h));
+    }
+    ~temporary_alist() { unlink(d_path.c_str()); }
+
+    const std::string& path() const { return d_path; }
+
+private:
+    std::string d_path;
+};
+
+} // namespace
+
+stock_decoder
+make_stock_decoder(const core::code& code, int iterations, const std::vector<float>& llrs)
+{
+    const temporary_alist file(code.h());
+    const auto decoder = make_for_llrs(&fec::ldpc_decoder::make, file.path(), iterations);
+    const std::size_t n = code.n();
+    const std::size_t k = code.k();
+    return { [decoder, n, k, input = llrs](std::uint8_t* bits) mutable {
+                for (std::size_t frame = 0; frame < input.size() / n; ++frame)
+                    decoder->generic_work(&input[frame * n], bits + frame * k);
+            },
+             info_positions_of(*fec::ldpc_encoder::make(file.path())) };
+}
+
+std::function<void()> make_flowgraph(const core::model_ptr& model,
+                                     const std::vector<float>& llrs,
+                                     double ebn0_db,
+                                     int threads)
+{
+    const auto graph = make_top_block("bench", false);
+    const auto source = blocks::vector_source_f::make(llrs);
+    const auto decoder = decoder_fb::make(
+        wbp::model(model), output_kind::message, ebn0_db, snr_source::tags, 0, threads);
+    graph->connect(source, 0, decoder, 0);
+    graph->connect(decoder, 0, blocks::null_sink::make(1), 0);
+    return [graph, source] {
+        source->rewind();
+        graph->run();
+    };
+}
+
+std::string stock_matrix_directory() { return prefix() + "/share/gnuradio/fec/ldpc"; }
+
+} // namespace gr::wbp::bench
