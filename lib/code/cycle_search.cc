@@ -39,15 +39,15 @@ public:
         d_rows.push_back(word);
     }
 
-    /// The free candidate that adds the fewest cycles in place of `row`, and the change
-    /// in the total; the candidate is -1 if there is none. A `row` past the end is a new
-    /// one.
-    std::pair<int, std::int64_t> best_for(std::size_t row) const
+    /// The free candidate from `first` up to `last` that adds the fewest cycles in place
+    /// of `row`, and the change in the total; the candidate is -1 if there is none. A
+    /// `row` past the end is a new one.
+    std::pair<int, std::int64_t> best_for(std::size_t row, int first, int last) const
     {
         const int old = row < d_rows.size() ? d_rows[row] : -1;
         int best = -1;
         std::int64_t fewest = std::numeric_limits<std::int64_t>::max() / 2;
-        for (int word = 0; word < int(d_cycles.size()); ++word) {
+        for (int word = first; word < last; ++word) {
             const std::int64_t cycles =
                 d_cycles[word] - (old < 0 ? 0 : cycles_between(word, old));
             if (cycles < fewest && !d_taken[word] && keeps_rank(row, word)) {
@@ -128,6 +128,41 @@ private:
     std::int64_t d_total = 0;
 };
 
+/// Errors in two bits that share nearly all their checks upset very few, and trap BP. So
+/// does an error in a bit with few checks. Counts these, in the currency of 4-cycles.
+class trap_penalty
+{
+public:
+    explicit trap_penalty(int columns)
+        : d_size(columns + 1), d_upset(std::size_t(d_size) * d_size)
+    {
+    }
+
+    std::int64_t total() const { return d_total; }
+
+    /// Counts a row in (+1) or out (-1).
+    void count(const bit_vector& row, int sign)
+    {
+        // The extra last column is in no row, so pairs with it stand for single bits.
+        std::vector<int> outside = ones_of(~row);
+        outside.push_back(d_size - 1);
+        for_each_one(row, [&](int a) {
+            for (const int b : outside) {
+                int& upset = d_upset[std::min(a, b) * d_size + std::max(a, b)];
+                d_total += cost(upset + sign) - cost(upset);
+                upset += sign;
+            }
+        });
+    }
+
+private:
+    static int cost(int upset) { return upset <= 5 ? 1024 >> 2 * upset : 0; }
+
+    int d_size;
+    std::vector<int> d_upset; ///< for each pair of bits, the checks with just one of them
+    std::int64_t d_total = 0;
+};
+
 } // namespace
 
 std::vector<bit_vector> choose_checks(const std::vector<bit_vector>& candidates,
@@ -135,9 +170,13 @@ std::vector<bit_vector> choose_checks(const std::vector<bit_vector>& candidates,
                                       int count,
                                       int effort)
 {
+    const int size = int(candidates.size());
     row_selection selection(candidates, basis);
     while (int(selection.rows().size()) < count)
-        selection.append(selection.best_for(count).first);
+        selection.append(selection.best_for(count, 0, size).first);
+    trap_penalty traps(int(candidates.front().size()));
+    for (const int word : selection.rows())
+        traps.count(candidates[word], +1);
 
     // Threshold accepting: a row gives way to its best rival unless that costs more than
     // a tolerance, which falls to nothing. Integers keep the result the same everywhere.
@@ -147,19 +186,33 @@ std::vector<bit_vector> choose_checks(const std::vector<bit_vector>& candidates,
         std::clamp<std::int64_t>(20'000'000 / scan, basis.size(), 50 * basis.size());
     seeded_random random(1);
     std::vector<int> best = selection.rows();
-    std::int64_t fewest = selection.total(), typical_loss = 0;
-    for (std::int64_t step = 0; step < steps && fewest > 0; ++step) {
-        const int row = random.below(count);
-        const auto [rival, change] = selection.best_for(row);
+    std::int64_t least = selection.total() + traps.total(), typical_loss = 0;
+    for (std::int64_t step = 0; step < steps; ++step) {
+        // Looking at part of the candidates lets others than the very best have a turn.
+        const int row = random.below(count), old = selection.rows()[row];
+        const bool whole = step % 2 == 0;
+        const int first = whole ? 0 : random.below(size);
+        const int last = whole ? size : first + 1 + random.below(size - first);
+        const auto [rival, more_cycles] = selection.best_for(row, first, last);
         if (rival < 0)
             continue;
+        const std::int64_t traps_before = traps.total();
+        traps.count(candidates[old], -1);
+        traps.count(candidates[rival], +1);
+        const std::int64_t change = more_cycles + traps.total() - traps_before;
+
         constexpr int memory = 64; // typical_loss is this multiple of a running mean
-        typical_loss += std::max<std::int64_t>(change, 0) - typical_loss / memory;
+        if (whole)
+            typical_loss += std::max<std::int64_t>(change, 0) - typical_loss / memory;
         const std::int64_t tolerance = typical_loss * (steps - step) / steps;
-        if (change * memory <= std::int64_t(random.next() % (2 * tolerance + 1)))
+        if (change * memory <= std::int64_t(random.next() % (2 * tolerance + 1))) {
             selection.replace(row, rival);
-        if (selection.total() < fewest) {
-            fewest = selection.total();
+        } else {
+            traps.count(candidates[rival], -1);
+            traps.count(candidates[old], +1);
+        }
+        if (selection.total() + traps.total() < least) {
+            least = selection.total() + traps.total();
             best = selection.rows();
         }
     }

@@ -196,11 +196,10 @@ sparse_matrix cycle_reduced_matrix(const code& of, int rows, int effort)
     if (int(words.size()) < rows)
         refuse("only ", words.size(), " different checks were found, not ", rows);
 
-    // Words heavier than any that are needed would hardly ever be chosen.
+    // Rows heavier than they need be cost more errors than they avoid traps.
     const auto basis = first_basis(words, rank);
     const std::size_t heaviest = words[std::max(basis.back(), rows - 1)].count();
-    constexpr std::size_t ample_choice = 32;
-    while (words.size() > ample_choice * rank && words.back().count() > heaviest)
+    while (words.back().count() > heaviest)
         words.pop_back();
 
     sparse_matrix found = from_words(choose_checks(words, basis, rows, effort));
