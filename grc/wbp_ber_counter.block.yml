@@ -6,19 +6,7 @@ flags: [python]
 
 parameters:
 - {id: frame_bits, label: Bits per Frame, dtype: int, default: model.k}
-- id: reference
-  label: Compare With
-  dtype: enum
-  options: [sent, prbs]
-  option_labels: [Sent bits, A PRBS]
-  hide: part
-- id: max_delay
-  label: Max Delay (bits)
-  dtype: int
-  default: '0'
-  hide: ${ 'all' if reference == 'prbs' else 'none' if max_delay else 'part' }
-- {id: prbs_degree, label: PRBS Degree, dtype: int, default: '15', hide: "${ 'none' if reference == 'prbs' else 'all' }"}
-- {id: prbs_mask, label: PRBS Mask, dtype: int, default: '0', hide: "${ 'part' if reference == 'prbs' else 'all' }"}
+- {id: max_delay, label: Max Delay (bits), dtype: int, default: '0', hide: "${ 'none' if max_delay else 'part' }"}
 - {id: max_frame_errors, label: Stop at Frame Errors, dtype: int, default: '0', hide: "${ 'none' if max_frame_errors else 'part' }"}
 - {id: reset_on, label: Reset on Change Of, dtype: raw, default: None, hide: part}
 - id: rate_ports
@@ -30,8 +18,8 @@ parameters:
   hide: part
 
 inputs:
-- {domain: stream, label: "${ 'sent' if reference == 'sent' else 'decoded' }", dtype: byte}
-- {domain: stream, label: decoded, dtype: byte, hide: "${ reference == 'prbs' }"}
+- {domain: stream, label: sent, dtype: byte}
+- {domain: stream, label: decoded, dtype: byte}
 
 outputs:
 - {domain: stream, label: ber, dtype: float, hide: '${ rate_ports < 1 }'}
@@ -41,18 +29,11 @@ outputs:
 asserts:
 - ${ frame_bits >= 1 }
 - ${ 0 <= max_delay <= 16384 }
-- ${ 2 <= prbs_degree <= 32 }
-- ${ 0 <= prbs_mask < 2 ** prbs_degree }
 - ${ max_frame_errors >= 0 }
 
 templates:
   imports: from gnuradio import wbp
-  make: |-
-    % if reference == 'prbs':
-    wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, prbs_degree=${prbs_degree}, prbs_mask=${prbs_mask})
-    % else:
-    wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, max_delay=${max_delay})
-    % endif
+  make: wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, max_delay=${max_delay})
   callbacks:
   - set_max_frame_errors(${max_frame_errors})
   - 'self.${id}.reset()  # on a change of ${reset_on}'
@@ -62,7 +43,6 @@ documentation: |-
 
   Bits per Frame: the model's k.
   Max Delay: search this many bits either way for the delay between the inputs, and again after a slip. 0 means that they are aligned.
-  A PRBS: for a transmitter elsewhere. Feed its encoder from a GLFSR Source of bytes with the same Degree and Mask; the counter locks by itself.
   Stop at Frame Errors: ends the flowgraph at this count; 0 never does.
   Reset on Change Of: name a variable, such as an SNR slider or a push button, to clear the counts whenever it is set.
 

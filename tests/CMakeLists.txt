@@ -25,6 +25,7 @@ foreach(layer code model decode sim train)
 endforeach()
 
 if(NOT WBP_CORE_ONLY)
+    add_subdirectory(threads)
     set(cli_environment WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
     if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
         list(APPEND cli_environment WBP_OPEN_MPI=${MPIEXEC_EXECUTABLE})

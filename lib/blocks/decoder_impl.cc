@@ -12,6 +12,7 @@ namespace gr::wbp
 namespace
 {
 
+constexpr int output_ports = 6;
 constexpr std::size_t max_batch = 4096;
 constexpr float unknown_snr = std::numeric_limits<float>::quiet_NaN();
 
@@ -39,7 +40,7 @@ public:
                  bool report_tags)
         : gr::block("wbp_decoder",
                     io_signature::make(1, 1, sizeof(float)),
-                    io_signature::makev(1, 6, { sizeof(Out), 1, 4, 1, 4, 4 })),
+                    io_signature::makev(1, output_ports, { sizeof(Out), 1, 4, 1, 4, 4 })),
           d_decoder(model, options),
           d_n(model.n()),
           d_output_size(d_decoder.current()->output_size()),
@@ -51,7 +52,7 @@ public:
         d_snrs.reserve(max_batch);
         d_reports.reserve(max_batch);
         this->set_output_multiple(d_output_size);
-        this->set_relative_rate(d_output_size, d_n);
+        request_large_buffers();
         this->set_tag_propagation_policy(gr::block::TPP_DONT);
         this->message_port_register_in(keys::snr);
         this->set_msg_handler(keys::snr, snr_handler(this, d_rate));
@@ -81,6 +82,12 @@ public:
     void set_min_confidence(float least) override { d_decoder.set_min_confidence(least); }
     void set_threads(int threads) override { d_decoder.set_threads(threads); }
     std::uint64_t skipped_samples() const override { return d_skipped; }
+
+    bool start() override
+    {
+        this->set_relative_rate(d_output_size, d_n);
+        return true;
+    }
 
     void forecast(int /*outputs*/, gr_vector_int& required) override
     {
@@ -125,6 +132,17 @@ public:
     }
 
 private:
+    /// Default buffers hold so few frames that the decoder would lose a fifth of its
+    /// speed. GNU Radio sizes an input from the relative rate, so understate that until
+    /// start().
+    void request_large_buffers()
+    {
+        const auto batch = std::clamp<std::size_t>((1 << 17) / d_n, 64, max_batch);
+        this->set_relative_rate(d_output_size, d_n * batch);
+        for (int port = 0; port < output_ports; ++port)
+            this->set_min_output_buffer(port, 2 * batch * d_output_size);
+    }
+
     /// Decodes frames that lie end to end from `position`, after the `done` of this call.
     void decode(const float* llr,
                 std::uint64_t position,

@@ -16,6 +16,15 @@ set_target_properties(wbp_python PROPERTIES
     INSTALL_RPATH "$ORIGIN/${library_from_package}")
 install(TARGETS wbp_python DESTINATION ${destination})
 
+# The stub comes from the module itself, so the two cannot differ.
+if(NOT CMAKE_CROSSCOMPILING AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+    set(make_stub ${PROJECT_SOURCE_DIR}/python/make_stub.py)
+    set_target_properties(wbp_python PROPERTIES LINK_DEPENDS ${make_stub})
+    add_custom_command(TARGET wbp_python POST_BUILD VERBATIM
+                       COMMAND ${PYTHON_EXECUTABLE} -B ${make_stub} ${package})
+    install(FILES ${package}/wbp_python.pyi DESTINATION ${destination})
+endif()
+
 file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py py.typed)
 list(FILTER modules EXCLUDE REGEX "^(qa_|testing)")
 foreach(module ${modules})

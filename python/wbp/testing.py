@@ -9,7 +9,8 @@ import numpy as np
 import pmt
 from gnuradio import blocks, gr, wbp
 
-GR_WBP = pathlib.Path(wbp.__file__).parents[3] / "bin" / "gr_wbp"
+BUILD = pathlib.Path(wbp.__file__).parents[3]
+GR_WBP = BUILD / "bin" / "gr_wbp"
 SUFFIXES = {"uint8": "b", "int32": "i", "float32": "f", "complex64": "c"}
 
 

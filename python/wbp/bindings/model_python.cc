@@ -134,6 +134,7 @@ It never changes, so any number of blocks can share one. Bad input raises ValueE
             "path"_a,
             without_gil(),
             "Write a parameter file.")
+        .def("__str__", &model::name) // what GRC shows on the canvas
         .def("__repr__", [](const model& self) {
             return py::str("<wbp.model {!r}: n={}, k={}, effort={}>")
                 .format(self.name(), self.n(), self.k(), self.effort());

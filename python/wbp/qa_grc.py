@@ -1,0 +1,125 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""The GRC definitions, through the programs that GRC generates from them."""
+
+import pathlib
+import runpy
+import shutil
+import tempfile
+from unittest import mock
+
+import yaml
+from gnuradio import gr_unittest, wbp
+
+from testing import wait_until
+from testing_grc import compile_flowgraph, grc_platform
+
+AWKWARD_NAME = "l'été \"2\" model\\n ${x} self.effort"
+MODEL = ("model", "variable_wbp_model", {})
+
+
+class qa_grc(gr_unittest.TestCase):
+    def setUp(self):
+        folder = tempfile.TemporaryDirectory()
+        self.addCleanup(folder.cleanup)
+        self.folder = pathlib.Path(folder.name)
+
+    def build(self, *blocks, inputs=(), outputs=(), **variables):
+        """The top block of these (name, id, parameters). Null sources and sinks of the
+        given types feed and end the last block's ports."""
+        blocks, links, last = list(blocks), [], blocks[-1][0]
+        for port, item in enumerate(inputs):
+            blocks.append((f"source{port}", "blocks_null_source", dict(type=item)))
+            links.append([f"source{port}", "0", last, str(port)])
+        for port, item in enumerate(outputs):
+            blocks.append((f"sink{port}", "blocks_null_sink", dict(type=item)))
+            links.append([last, str(port), f"sink{port}", "0"])
+        blocks += [(name, "variable", dict(value=repr(value))) for name, value in variables.items()]
+        states = dict(coordinate=[0, 0], rotation=0, state="enabled")
+        path = self.folder / "graph.grc"
+        path.write_text(yaml.safe_dump(dict(
+            options=dict(parameters=dict(id="graph", generate_options="no_gui"), states=states),
+            blocks=[dict(name=name, id=kind, states=states,
+                         parameters={key: str(value) for key, value in parameters.items()})
+                    for name, kind, parameters in blocks],
+            connections=links, metadata=dict(file_format=1))))
+        return runpy.run_path(str(compile_flowgraph(path, self.folder)))["graph"]()
+
+    def decoder_of(self, model, **variables):
+        return self.build(("model", "variable_wbp_model", model), ("decoder", "wbp_decoder", {}),
+                          inputs=["float"], outputs=["byte"], **variables)
+
+    def test_every_block_has_documentation_and_the_list_has_every_model(self):
+        ours = {key: block for key, block in grc_platform().blocks.items() if "wbp" in key}
+        self.assertGreaterEqual(len(ours), 6)
+        for key, block in ours.items():
+            self.assertTrue(block.documentation[""], key)
+        fields = {field["id"]: field for field in ours["variable_wbp_model"].parameters_data}
+        self.assertCountEqual(fields["shipped"]["options"], wbp.model.shipped_names())
+
+    def test_awkward_paths_stay_text(self):
+        path = self.folder / AWKWARD_NAME
+        wbp.model("rm_32_16").save(path)
+        graph = self.decoder_of(dict(source="file", file=path, effort="effort"), effort=1)
+        graph.set_effort(2)
+        self.assertEqual((graph.decoder.model().n, graph.decoder.model().effort), (32, 2))
+        shutil.copy("tests/data/matrices/bch_15_7.alist", path)
+        self.assertEqual(self.decoder_of(dict(source="code", code=path)).model.k, 7)
+
+    def test_a_code_takes_its_options(self):
+        graph = self.decoder_of(dict(source="code", code="bch_31_21", shorten="shorten",
+                                     extend=True, puncture=20, mask="1E5", iterations="count"),
+                                shorten=3, count=7)
+        graph.set_count(8)
+        model = graph.decoder.model()
+        self.assertEqual((model.n, model.k, model.iterations), (28, 18, 8))
+
+    def test_a_variable_swaps_the_model_and_a_bad_file_does_not(self):
+        with mock.patch("gnuradio.grc.core.FlowGraph.log") as log:
+            graph = self.decoder_of(dict(source="file", file="model_name"), model_name="bch_63_36")
+        log.exception.assert_not_called()
+        self.assertGreater(graph.decoder.model().effort, 0)
+        for name in ("bch_63_36_cr_pan", "missing.json", "rm_32_16"):
+            graph.set_model_name(name)
+            self.assertEqual(graph.decoder.model().effort, 0)
+
+    def test_every_form_of_the_blocks_builds_and_follows_its_variables(self):
+        qpsk = ("qpsk", "variable_constellation", dict(type="qpsk"))
+        for kind, output in (("wbp_awgn_channel", "complex"), ("wbp_awgn_llr", "float")):
+            settings = dict(type="complex", unit="esn0_db", esn0_db="snr", constellation="qpsk")
+            graph = self.build(MODEL, qpsk, ("block", kind, settings),
+                               inputs=["complex"], outputs=[output], snr=1)
+            graph.set_snr(7)
+            self.assertAlmostEqual(graph.block.esn0_db(), 7)
+            self.assertAlmostEqual(graph.block.ebn0_db(), 7 - 0.58, 2)
+        settings = dict(output="llr", report_ports=5, ebn0_db="snr", sync_tag="sync",
+                        frames_per_sync=2, message_ports=True)
+        graph = self.build(MODEL, ("block", "wbp_decoder", settings), snr=1, inputs=["float"],
+                           outputs=["float", "byte", "float", "byte", "int", "int"])
+        graph.set_snr(7)
+        self.assertEqual(graph.block.ebn0_db(), 7)
+        graph = self.build(MODEL, ("block", "wbp_prbs_counter", dict(rate_ports=3)),
+                           inputs=["byte"], outputs=["float"] * 3)
+        self.assertFalse(graph.block.locked())
+
+    def test_a_variable_resets_the_counter(self):
+        graph = self.build(MODEL, ("block", "wbp_ber_counter", dict(reset_on="snr")),
+                           inputs=["byte"] * 2, outputs=["float"], snr=1)
+        graph.start()
+        wait_until(lambda: graph.block.frames() > 0)
+        graph.stop()
+        graph.wait()
+        graph.set_snr(2)
+        self.assertEqual(graph.block.frames(), 0)
+
+    def test_bad_parameters_are_caught_on_the_canvas(self):
+        for cause, kind, settings in (("rate", "wbp_awgn_llr", dict(rate=63)),
+                                      ("wbp.model", "wbp_encoder", dict(model="'bch_63_36'")),
+                                      ("min_confidence", "wbp_decoder", dict(min_confidence=2))):
+            with self.assertRaisesRegex(ValueError, "Assertion .*" + cause):
+                self.build(MODEL, ("block", kind, settings))
+        with self.assertLogs(level="ERROR"), self.assertRaisesRegex(ValueError, "missing.json"):
+            self.decoder_of(dict(source="file", file="missing.json"))
+
+
+if __name__ == "__main__":
+    gr_unittest.run(qa_grc)
