@@ -26,15 +26,25 @@ void plain_punctuation(std::string& content)
             content.replace(at, odd.size(), plain);
 }
 
+/// A spreadsheet's error value, such as #N/A, must not hide its row as a comment would.
+bool starts_comment(std::string_view rest)
+{
+    if (rest[0] != '#')
+        return rest[0] == '%' || rest.substr(0, 2) == "//" || rest.substr(0, 3) == "```";
+    const std::size_t end = rest.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1);
+    const std::string_view word = rest.substr(0, end);
+    return word != "#N/A" && word != "#NV" &&
+           (end == 1 || end == nowhere || (rest[end] != '!' && rest[end] != '?'));
+}
+
 void blank_comments(std::string& content)
 {
     bool comment = false;
     for (std::size_t i = 0; i < content.size(); ++i) {
-        char& c = content[i];
-        comment = c != '\n' && (comment || c == '#' || c == '%' ||
-                                (c == '/' && content[i + 1] == '/'));
+        comment = content[i] != '\n' &&
+                  (comment || starts_comment(std::string_view(content).substr(i)));
         if (comment)
-            c = ' ';
+            content[i] = ' ';
     }
 }
 
@@ -52,6 +62,9 @@ std::size_t find_opening(const text_line& line)
 {
     constexpr int most_tried = 4;
     std::size_t at = line.text.find_first_of("[{");
+    if (at == line.text.find_first_not_of(filler) &&
+        line.text[line.text.find_last_not_of(filler)] == ']')
+        return at;
     for (int tried = 0; at != nowhere && tried < most_tried; ++tried) {
         const std::size_t before = line.text.substr(0, at).find_last_not_of(" \t");
         const std::string_view rest = line.text.substr(at + 1);

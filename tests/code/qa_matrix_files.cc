@@ -61,6 +61,7 @@ QA_TEST(small_tables_are_read_as_they_are_meant)
     for (const char* content : {
              "1 1 0\r0 1 1",
              "110\n011\n",
+             "```\n#H\n110\n011\n```\n",
              "[1 1 0;0 1 1]",
              "H=[1,1,...\n0\n0,1,1];",
              "[1 1 0]\n[0 1 1]\n",
@@ -107,6 +108,9 @@ QA_TEST(doubtful_files_are_refused_with_line_and_cause)
         { "1 1 0\n0 2 1\n", "line 2: expected 0 or 1, not '2'" },
         { "l 1 0 1 1\n0 1 1 0 1\n", "line 1: expected 0 or 1, not 'l'" },
         { "11O1001\n0110011\n", "line 1: expected 0 or 1" },
+        { "#DIV/0!,1,0,1,1\n0,1,1,0,1\n", "line 1: expected 0 or 1, not '#DIV/0!'" },
+        { "1,1,0\n#N/A,1,1\n", "line 2: expected 0 or 1, not '#N/A'" },
+        { "[1 l 0]\n[0 1 1]\n", "line 1: expected 0 or 1, not 'l'" },
         { "1,,1\n,1,1\n", "line 1: the cell after entry 1 is blank" },
         { "1,1,\n,1,1\n", "line 2: the row starts with other blank" },
         { "[[1 0 ... 1]\n [0 1 ... 1]]", "line 1: '...' stands for" },
