@@ -8,10 +8,12 @@
 #define HWY_TARGET_INCLUDE "decode/bp_simd.cc"
 #include <hwy/foreach_target.h>
 
+#include "decode/check_lanes-inl.h"
+#include "decode/fixed_point_check_lanes-inl.h"
 #include "decode/fixed_point_lanes-inl.h"
 #include "decode/frame_lanes-inl.h"
 #include "decode/lane_schedule-inl.h"
-#include "decode/lone_frame-inl.h"
+#include "decode/lone_schedule-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
@@ -24,14 +26,16 @@ std::unique_ptr<bp_kernel> make_float_kernel(const model& decoder)
         return std::make_unique<lane_schedule<frame_lanes<Rule, Damped, true>>>(decoder);
     auto batch =
         std::make_unique<lane_schedule<frame_lanes<Rule, Damped, false>>>(decoder);
-    return std::make_unique<lone_frame_kernel<Rule, Damped>>(decoder, std::move(batch));
+    return std::make_unique<lone_schedule<check_lanes<Rule, Damped>>>(decoder,
+                                                                      std::move(batch));
 }
 
 std::unique_ptr<bp_kernel> make_target_kernel(const model& decoder)
 {
     using unscaled = sum_product_rule<false>;
-    if (fixed_point_lanes::suits(decoder))
-        return std::make_unique<lane_schedule<fixed_point_lanes>>(decoder);
+    if (fixed_point::suits(decoder))
+        return std::make_unique<lone_schedule<fixed_point_check_lanes>>(
+            decoder, std::make_unique<lane_schedule<fixed_point_lanes>>(decoder));
     // The rare cases share the damped kernels, which are right for gamma = 0 too.
     if (decoder.structure.rule == check_rule::min_sum)
         return make_float_kernel<min_sum_rule, true>(decoder);

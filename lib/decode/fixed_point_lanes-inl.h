@@ -7,26 +7,17 @@
 #endif
 
 #include "decode/bp_kernel.h"
-#include "decode/simd_math-inl.h"
+#include "decode/fixed_point-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
 {
 
-/// Undamped RNN-SS min-sum in 16 bits, with one frame in each lane.
-class fixed_point_lanes
+/// Min-sum in 16 bits, with one frame in each lane.
+class fixed_point_lanes : fixed_point
 {
 public:
     static constexpr int count = HWY_LANES(std::int16_t);
-
-    static bool suits(const model& decoder)
-    {
-        const double w_msg = decoder.w_msg.values[0] *
-                             (decoder.pan.w_msg ? parameter_adapter::weight_range : 1);
-        return decoder.structure.rule == check_rule::min_sum &&
-               decoder.structure.sharing == weight_sharing::rnn_ss && !decoder.damped() &&
-               w_msg >= 0 && w_msg * weight_unit < INT16_MAX;
-    }
 
     explicit fixed_point_lanes(const model& decoder)
         : d_model(decoder),
@@ -45,21 +36,17 @@ public:
     {
         const int columns = d_h.columns();
         const hn::Rebind<std::int16_t, int_tag> narrow;
-        const floats scale =
-            splat(job.point.ch_scale * d_model.w_ch.values[0] * steps_per_bit);
+        const float weight = channel_weight(d_model, job.point);
         std::int16_t* HWY_RESTRICT quantised = d_quantised.data();
-        for (int v = 0; v < columns; v += float_lanes) {
-            const floats steps = hn::Clamp(hn::Mul(load(job.input + v), scale),
-                                           splat(-channel_limit),
-                                           splat(channel_limit));
-            hn::Store(hn::DemoteTo(narrow, hn::NearestInt(steps)), narrow, quantised + v);
-        }
+        for (int v = 0; v < columns; v += float_lanes)
+            hn::Store(hn::DemoteTo(narrow, quantise(job.input + v, weight)),
+                      narrow,
+                      quantised + v);
         std::int16_t* HWY_RESTRICT channel = &d_channel[lane];
 #pragma GCC unroll 8
         for (int v = 0; v < columns; ++v)
             channel[v * count] = quantised[v];
-        d_w_msg[lane] =
-            std::int16_t(job.point.msg_scale * d_model.w_msg.values[0] * weight_unit);
+        d_w_msg[lane] = message_weight(d_model, job.point);
         d_kept[lane] = 0;
     }
 
@@ -88,7 +75,8 @@ public:
     void read_soft(int lane, float* soft) const
     {
         for (int v = 0; v < d_h.columns(); ++v)
-            soft[v] = d_variables[std::size_t(2 * v + 1) * count + lane] / steps_per_bit;
+            soft[v] =
+                d_variables[std::size_t(2 * v + 1) * count + lane] * (1 / steps_per_bit);
     }
 
 private:
@@ -96,13 +84,6 @@ private:
     using shorts = hn::Vec<short_tag>;
     static constexpr short_tag tag{};
     static constexpr hn::RebindToUnsigned<short_tag> unsigned_tag{};
-
-    static constexpr int steps_per_nat = 64;
-    static constexpr float steps_per_bit = steps_per_nat / bits_per_nat;
-    static constexpr float channel_limit = 16000;
-    /// A clipped message has room for this shift, which the weight's unit makes up for.
-    static constexpr int headroom = 5;
-    static constexpr int weight_unit = 1 << (16 - headroom);
 
     static HWY_INLINE shorts get(const std::int16_t* from) { return hn::Load(tag, from); }
     static HWY_INLINE void put(shorts x, std::int16_t* to) { hn::Store(x, tag, to); }
@@ -118,7 +99,7 @@ private:
         for (int row = 0, rows = d_h.rows(); row < rows; ++row) {
             const int degree = d_h.row(row).size();
             // Unsigned, because -32768 has no signed magnitude.
-            auto least = hn::Set(unsigned_tag, std::uint16_t(llr_clip * steps_per_nat));
+            auto least = hn::Set(unsigned_tag, clip);
             auto second = least;
             shorts signs = hn::Zero(tag);
 #pragma GCC unroll 2
@@ -149,11 +130,6 @@ private:
             messages += degree * count;
             offsets += degree;
         }
-    }
-
-    static HWY_INLINE shorts negate_if(shorts sign, shorts value)
-    {
-        return hn::IfThenElse(hn::Lt(sign, hn::Zero(tag)), hn::Neg(value), value);
     }
 
     static HWY_INLINE shorts weigh(shorts size, shorts weight, shorts sign)

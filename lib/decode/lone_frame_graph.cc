@@ -24,7 +24,7 @@ lone_frame_graph::lone_frame_graph(const sparse_matrix& h, int lanes)
         slot_columns.resize(base + degree * lanes, padded_size(h.columns()));
         for (int lane = 0; lane < std::min(lanes, h.rows() - first); ++lane) {
             const int row = rows[first + lane];
-            check_degrees[first + lane] = float(h.row(row).size());
+            check_degrees[first + lane] = h.row(row).size();
             for (int i = 0; i < h.row(row).size(); ++i) {
                 const int edge = h.row_start()[row] + i;
                 edge_slots[edge] = base + i * lanes + lane;

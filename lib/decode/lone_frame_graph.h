@@ -13,7 +13,7 @@ struct lone_frame_graph {
 
     /// Checks of like degree share a group; shorter ones are padded.
     std::vector<int> check_group_degrees;
-    aligned_vector<float> check_degrees; ///< for each lane of each group
+    std::vector<int> check_degrees; ///< for each lane of each group
     /// Each slot's bit. Padding reads padded_size(columns), which is past every bit.
     aligned_vector<std::int32_t> slot_columns;
 

@@ -134,6 +134,7 @@ QA_TEST(wild_input_gives_finite_output_and_spares_other_frames)
         on_every_simd_target([&] {
             const outcome clean(used, sent.llr);
             const outcome got(used, llr);
+            assert_same(got, outcome(used, llr, {}, 1));
             for (std::size_t i = 0; i < llr.size(); ++i) {
                 CPPUNIT_ASSERT(std::isfinite(got.soft[i]) && got.words[i] <= 1);
                 CPPUNIT_ASSERT(i / 31 % 2 == 0 || got.soft[i] == clean.soft[i]);

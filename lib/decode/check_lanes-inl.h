@@ -1,61 +1,56 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#if defined(WBP_LONE_FRAME_INL_H) == defined(HWY_TARGET_TOGGLE)
-#ifdef WBP_LONE_FRAME_INL_H
-#undef WBP_LONE_FRAME_INL_H
+#if defined(WBP_CHECK_LANES_INL_H) == defined(HWY_TARGET_TOGGLE)
+#ifdef WBP_CHECK_LANES_INL_H
+#undef WBP_CHECK_LANES_INL_H
 #else
-#define WBP_LONE_FRAME_INL_H
+#define WBP_CHECK_LANES_INL_H
 #endif
 
 #include "decode/bp_kernel.h"
 #include "decode/check_rules-inl.h"
 #include "decode/lone_frame_graph.h"
-#include "decode/syndrome.h"
-
-#include <algorithm>
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
 {
 
-/// Decodes a few frames one by one, vectorised across checks, for SS and RNN-SS.
-/// Larger batches go to `batch`, which gives the same results bit for bit.
+/// frame_lanes' arithmetic for one frame, with a check in each lane. For SS and RNN-SS.
 template <class Rule, bool Damped>
-class lone_frame_kernel final : public bp_kernel
+class check_lanes
 {
 public:
-    lone_frame_kernel(const model& decoder, std::unique_ptr<bp_kernel> batch)
+    static constexpr float batch_edge_cost = 1.7F;
+
+    check_lanes(const model& decoder, const lone_frame_graph& graph)
         : d_model(decoder),
-          d_batch(std::move(batch)),
-          d_graph(decoder.code->h(), float_lanes),
-          d_syndrome(*decoder.code),
+          d_graph(graph),
           d_columns(decoder.code->h().columns()),
           d_totals(padded_size(d_columns) + 1),
           d_sums(padded_size(d_columns)),
-          d_to_variable(d_graph.slot_columns.size() + 1),
-          d_to_check(Damped ? d_graph.slot_columns.size() : 0),
+          d_to_variable(graph.slot_columns.size() + 1),
+          d_to_check(Damped ? graph.slot_columns.size() : 0),
           d_scratch(std::size_t(largest_check(decoder.code->h())) * scratch_per_edge)
     {
         // Padding is an input so certain that it changes nothing.
         d_totals.back() = 1e30F;
-        for (const int v : d_graph.slot_columns)
+        for (const int v : graph.slot_columns)
             d_clips.push_back(v < d_columns ? soft_clip : 127);
-        for (const float degree : d_graph.check_degrees)
-            d_doubts.push_back(doubt_of(int(degree)));
-
-        // A gather takes about half as long as the check rule does for one vector.
-        const std::size_t cost =
-            3 * d_graph.slot_columns.size() + d_graph.bit_slots.size();
-        d_most_frames =
-            int(std::size_t(2 * float_lanes) * decoder.code->h().edges() / (cost + 1));
+        for (const int degree : graph.check_degrees)
+            d_doubts.push_back(doubt_of(degree));
     }
 
-    void run(bp_job* jobs, int count, const bp_schedule& schedule) override
+    void iterate(const bp_job& job, int t, bool first)
     {
-        if (count > d_most_frames)
-            return d_batch->run(jobs, count, schedule);
-        for (int i = 0; i < count; ++i)
-            decode(jobs[i], schedule);
+        const float w_msg = job.point.msg_scale * *d_model.w_msg.row(t);
+        const float w_ch = job.point.ch_scale * *d_model.w_ch.row(t);
+        const float kept = first ? 0 : 1;
+        marginalise(job, w_ch, kept * w_msg);
+        update_checks(kept * w_msg, kept * job.point.gamma, 1 - job.point.gamma);
+        sum_messages();
+        marginalise(job, w_ch, w_msg);
     }
+
+    const float* output() const { return d_totals.data(); }
 
 private:
     struct group_edges {
@@ -86,29 +81,6 @@ private:
     static HWY_INLINE floats gather(const float* from, const std::int32_t* indices)
     {
         return hn::GatherIndex(float_tag(), from, hn::Load(int_tag(), indices));
-    }
-
-    void decode(bp_job& job, const bp_schedule& schedule)
-    {
-        job.converged = false;
-        for (int age = 0; age < schedule.iterations; ++age) {
-            const int t = schedule.first_iteration + age;
-            const float w_msg = job.point.msg_scale * *d_model.w_msg.row(t);
-            const float w_ch = job.point.ch_scale * *d_model.w_ch.row(t);
-            const float kept = age == 0 ? 0 : 1;
-            marginalise(job, w_ch, kept * w_msg);
-            update_checks(kept * w_msg, kept * job.point.gamma, 1 - job.point.gamma);
-            sum_messages();
-            ++job.iterations;
-            if (schedule.early_stop || age + 1 == schedule.iterations) {
-                marginalise(job, w_ch, w_msg);
-                job.converged = decide(job.word);
-                if (job.converged)
-                    break;
-            }
-        }
-        if (job.soft != nullptr)
-            std::copy_n(d_totals.data(), d_columns, job.soft);
     }
 
     void marginalise(const bp_job& job, float w_ch, float w_msg)
@@ -150,18 +122,9 @@ private:
         }
     }
 
-    bool decide(std::uint64_t* word) const
-    {
-        for (int w = 0; w < words_for(d_columns); ++w)
-            word[w] = hard_decisions(&d_totals[64 * w]);
-        return d_syndrome.is_codeword(word);
-    }
-
     const model& d_model;
-    std::unique_ptr<bp_kernel> d_batch;
-    lone_frame_graph d_graph;
-    syndrome_test d_syndrome;
-    int d_columns, d_most_frames;
+    const lone_frame_graph& d_graph;
+    int d_columns;
     aligned_vector<float> d_totals, d_sums, d_to_variable, d_to_check, d_scratch;
     aligned_vector<float> d_clips, d_doubts;
 };
