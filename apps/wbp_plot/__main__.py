@@ -1,5 +1,6 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Draws error-rate curves from the results of gr_wbp sim."""
+"""Draws error-rate curves from the results of gr_wbp sim, the course of training from
+the logs of gr_wbp train, or the weights in parameter files against the SNR."""
 
 import argparse
 import io
@@ -10,11 +11,11 @@ from typing import Any
 
 import matplotlib
 
-from . import error_rates
+from . import error_rates, parameters, training_log
 from .documents import Document, InputError, load
 
 # Each has FORMAT, NEWEST_VERSION and draw(documents, figure, options).
-DRAWERS = {module.FORMAT: module for module in (error_rates,)}
+DRAWERS = {module.FORMAT: module for module in (error_rates, training_log, parameters)}
 
 
 def _parse_options() -> argparse.Namespace:

@@ -16,7 +16,8 @@ std::string word_of(int value) { return std::to_string(value); }
 std::string word_of(std::uint64_t value) { return std::to_string(value); }
 std::string word_of(double value) { return json_text::of(value); }
 
-std::string word_of(const std::vector<double>& values)
+template <class Number>
+std::string word_of(const std::vector<Number>& values)
 {
     const std::string bracketed = json_text::list(values);
     return bracketed.substr(1, bracketed.size() - 2);
@@ -53,6 +54,22 @@ std::string option_words(const std::string& name, const std::string& value)
 {
     return " --" + name + (value.rfind('-', 0) == 0 ? "=" : " ") +
            quoted_for_shell(value);
+}
+
+std::string code_words(const std::string& code, const code_options& changes)
+{
+    const auto if_set = [](const char* name, const auto& value) {
+        return value == std::decay_t<decltype(value)>()
+                   ? ""
+                   : option_words(name, word_of(value));
+    };
+    return option_words("code", code) + words_if_given("generator", changes.generator) +
+           words_if_given("transposed", changes.transposed) +
+           if_set("variable", changes.variable) + if_set("shorten", changes.shorten) +
+           words_if_given("extend", changes.extend) +
+           words_if_given("reverse", changes.reverse) +
+           if_set("info-positions", changes.info_positions) +
+           if_set("puncture", changes.puncture) + if_set("mask", changes.mask);
 }
 
 std::string option_words(const training_options& options)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include <gnuradio/wbp/types.h>
+
 #include <cstdint>
 #include <optional>
 #include <string>
@@ -132,6 +134,9 @@ void for_each_recipe_option(Options& options, const Visit& visit)
 
 /// An option and its value as a shell reads them, after a space.
 std::string option_words(const std::string& name, const std::string& value);
+
+/// Likewise --code, with the code options that are set.
+std::string code_words(const std::string& code, const code_options& changes);
 
 /// The options given, as words of `gr_wbp train`, each after a space.
 std::string option_words(const training_options& options);

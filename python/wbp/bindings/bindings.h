@@ -18,5 +18,8 @@ void bind_model(py::module& module);
 void bind_stream_blocks(py::module& module);
 void bind_packets(py::module& module);
 void bind_fec(py::module& module);
+void bind_batches(py::module& module);
+void bind_weights(py::module& module);
+void bind_training(py::module& module);
 
 } // namespace gr::wbp

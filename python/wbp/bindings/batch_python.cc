@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+#include "decode/decoder.h"
+#include "support/error.h"
+
+#include <gnuradio/wbp/model.h>
+
+namespace gr::wbp
+{
+namespace
+{
+
+using array_shape = std::vector<py::ssize_t>;
+
+/// The shape of `frames` without its last axis, which must hold one frame.
+array_shape batch_shape(const py::array& frames, int length, const char* what)
+{
+    const py::ssize_t last = frames.ndim() - 1;
+    if (last < 0 || frames.shape(last) != length)
+        core::refuse(what,
+                     " has the shape ",
+                     py::str(frames.attr("shape")).cast<std::string>(),
+                     ", but its last axis must be one frame of ",
+                     length,
+                     "; try .reshape(-1, ",
+                     length,
+                     ")");
+    return { frames.shape(), frames.shape() + last };
+}
+
+array_shape with_axis(array_shape shape, int length)
+{
+    shape.push_back(length);
+    return shape;
+}
+
+py::array_t<std::uint8_t> encode_batch(const model& of, const py::object& messages)
+{
+    // Checked first, since a cast to bytes would turn 256 and 0.5 into bits.
+    const py::module numpy = py::module::import("numpy");
+    const py::object given = numpy.attr("asarray")(messages);
+    const py::object is_bit = given.attr("__eq__")(0) | given.attr("__eq__")(1);
+    if (!numpy.attr("all")(is_bit).cast<bool>())
+        core::refuse("messages must hold only 0 and 1; numpy.unpackbits unpacks bytes");
+    const array_of<std::uint8_t> bits = given;
+    py::array_t<std::uint8_t> words(
+        with_axis(batch_shape(bits, of.k(), "messages"), of.n()));
+    const std::uint8_t* input = bits.data();
+    const std::size_t frames = bits.size() / of.k();
+    std::uint8_t* output = words.mutable_data();
+    {
+        const py::gil_scoped_release release;
+        of.core()->code->encode(input, frames, output);
+    }
+    return words;
+}
+
+/// One SNR for each frame, or none.
+std::vector<float> snr_of_each(const std::optional<array_of<float>>& ebn0_db,
+                               const array_shape& shape)
+{
+    if (!ebn0_db)
+        return {};
+    const array_of<float> spread =
+        py::module::import("numpy").attr("broadcast_to")(*ebn0_db, shape);
+    return { spread.data(), spread.data() + spread.size() };
+}
+
+template <class Value, class Member>
+py::array_t<Value> report_column(const std::vector<frame_report>& reports,
+                                 const array_shape& shape,
+                                 Member frame_report::*member)
+{
+    py::array_t<Value> column(shape);
+    std::transform(reports.begin(),
+                   reports.end(),
+                   column.mutable_data(),
+                   [&](const frame_report& report) { return Value(report.*member); });
+    return column;
+}
+
+template <bool Reports>
+auto decode_batch(const model& of,
+                  const array_of<float>& llrs,
+                  const std::optional<array_of<float>>& ebn0_db,
+                  output_kind output,
+                  bool early_stop,
+                  float min_confidence,
+                  bool positive_is_one,
+                  int threads)
+{
+    const array_shape shape = batch_shape(llrs, of.n(), "llrs");
+    const std::size_t frames = llrs.size() / of.n();
+    const std::vector<float> snrs = snr_of_each(ebn0_db, shape);
+    py::array decoded(py::dtype(output == output_kind::llr ? "float32" : "uint8"),
+                      with_axis(shape, output == output_kind::message ? of.k() : of.n()));
+    std::vector<frame_report> reports(Reports ? frames : 0);
+    {
+        const float* input = llrs.data();
+        void* target = decoded.mutable_data();
+        const py::gil_scoped_release release;
+        core::decoder decoder(
+            of.core(),
+            { output, {}, {}, {}, early_stop, min_confidence, positive_is_one, threads });
+        decoder.decode(input,
+                       frames,
+                       ebn0_db ? snrs.data() : nullptr,
+                       target,
+                       Reports ? reports.data() : nullptr);
+    }
+    if constexpr (Reports)
+        return std::pair(
+            decoded,
+            std::map<std::string, py::array>{
+                { "ok", report_column<bool>(reports, shape, &frame_report::ok) },
+                { "decided_by",
+                  report_column<std::uint8_t>(
+                      reports, shape, &frame_report::decided_by) },
+                { "iterations",
+                  report_column<int>(reports, shape, &frame_report::iterations) },
+                { "corrected_bits",
+                  report_column<int>(reports, shape, &frame_report::corrected_bits) },
+                { "confidence",
+                  report_column<float>(reports, shape, &frame_report::confidence) } });
+    else
+        return decoded;
+}
+
+} // namespace
+
+void bind_batches(py::module& module)
+{
+    module.def("encode",
+               encode_batch,
+               "model"_a,
+               "messages"_a,
+               "Encode an array whose last axis holds k bits, with the GIL released.");
+    const auto define_decode = [&](const char* name, auto function, const char* help) {
+        module.def(name,
+                   function,
+                   "model"_a,
+                   "llrs"_a,
+                   "ebn0_db"_a = py::none(),
+                   py::kw_only(),
+                   "output"_a = output_kind::message,
+                   "early_stop"_a = true,
+                   "min_confidence"_a = 0.0F,
+                   "positive_is_one"_a = true,
+                   "threads"_a = 1,
+                   help);
+    };
+    define_decode("decode", decode_batch<false>, R"(
+Decode an array whose last axis holds n LLRs, with the GIL released.
+
+ebn0_db: one value, or one for each frame; by default each frame's LLRs give it.
+output: k message bits, n codeword bits or n LLRs for each frame.
+early_stop: stop iterating once a codeword is found.
+min_confidence: frames below it are reported as failed.
+positive_is_one: the sign of every LLR, in and out.
+threads: 0 is one for each core.)");
+    define_decode("decode_with_reports", decode_batch<true>, R"(
+As decode(), and also a dict of arrays with an entry for each frame: ok, decided_by (the
+value of a wbp.stage), iterations, corrected_bits and confidence.)");
+}
+
+} // namespace gr::wbp

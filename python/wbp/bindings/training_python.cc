@@ -1,0 +1,167 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "bindings.h"
+#include "support/error.h"
+#include "train/run.h"
+
+#include <gnuradio/wbp/model.h>
+
+#include <chrono>
+
+namespace gr::wbp
+{
+namespace
+{
+
+using optional_path = std::optional<std::filesystem::path>;
+
+std::string keyword_of(std::string option)
+{
+    std::replace(option.begin(), option.end(), '-', '_');
+    return option == "ebn0" ? "ebn0_db" : option;
+}
+
+template <class Visit>
+void for_each_keyword(core::training_options& options, const Visit& visit)
+{
+    const auto by_keyword =
+        [&](const char* name, const char*, const char* help, auto& value) {
+            visit(keyword_of(name), help, value);
+        };
+    core::for_each_structure_option(options, by_keyword);
+    core::for_each_recipe_option(options, by_keyword);
+}
+
+core::training_options training_options_of(const py::kwargs& keywords)
+{
+    core::training_options options;
+    std::vector<std::string> known;
+    for_each_keyword(
+        options, [&](const std::string& name, const char* help, auto& value) {
+            known.push_back(name);
+            if (!keywords.contains(name))
+                return;
+            try {
+                value = keywords[name.c_str()].cast<std::decay_t<decltype(value)>>();
+            } catch (const py::cast_error&) {
+                throw py::type_error(core::text(
+                    "train(): ", name, " has the wrong type; ", name, ": ", help));
+            }
+        });
+    for (const auto& keyword : keywords) {
+        const auto name = keyword.first.cast<std::string>();
+        if (std::find(known.begin(), known.end(), name) == known.end())
+            throw py::type_error(core::text(
+                "train() has no option '", name, "'", core::suggestion(name, known)));
+    }
+    return options;
+}
+
+core::training_origin training_origin_of(const optional_path& code,
+                                         const std::optional<code_options>& changes,
+                                         const std::optional<model>& start)
+{
+    if (start && !code && !changes)
+        return { start->core(), true, core::option_words("model", start->name()) };
+    if (start || !code)
+        core::refuse("train() needs a code, with any code_options, or else a model");
+    const code_options set = changes.value_or(code_options());
+    return { model::from_code(code->string(), set).core(),
+             false,
+             core::code_words(code->string(), set) };
+}
+
+/// Lets Python's signal handlers and the user's callback run ten times a second.
+void train_without_gil(core::trainer& trainer,
+                       const core::training_files& files,
+                       const std::optional<py::function>& progress)
+{
+    using clock = std::chrono::steady_clock;
+    std::exception_ptr raised;
+    clock::time_point asked;
+    const auto carry_on = [&] {
+        if (clock::now() - asked < std::chrono::milliseconds(100) && !trainer.finished())
+            return true;
+        const py::gil_scoped_acquire gil;
+        try {
+            if (PyErr_CheckSignals() != 0)
+                throw py::error_already_set();
+            if (progress)
+                (*progress)(trainer.state().step, trainer.plan().steps);
+        } catch (const py::error_already_set&) {
+            raised = std::current_exception(); // The checkpoint comes first.
+        }
+        asked = clock::now();
+        return !raised;
+    };
+    std::string warning;
+    {
+        const py::gil_scoped_release release;
+        core::run_training(trainer, files, carry_on);
+        if (!raised)
+            warning = trainer.summary().warning;
+    }
+    if (raised)
+        std::rethrow_exception(raised);
+    if (!warning.empty() && PyErr_WarnEx(PyExc_UserWarning, warning.c_str(), 1) != 0)
+        throw py::error_already_set();
+}
+
+model train(const optional_path& code,
+            const std::optional<code_options>& changes,
+            const std::optional<model>& start,
+            int threads,
+            const optional_path& log,
+            const optional_path& checkpoint,
+            const std::optional<py::function>& progress,
+            const py::kwargs& keywords)
+{
+    const core::training_options options = training_options_of(keywords);
+    const auto plan = [&] {
+        const py::gil_scoped_release release;
+        return core::plan_training(training_origin_of(code, changes, start), options);
+    };
+    core::trainer trainer(plan(), threads);
+    core::training_files files;
+    files.log = log.value_or("");
+    files.checkpoint = checkpoint.value_or("");
+    files.resume = checkpoint.has_value();
+    train_without_gil(trainer, files, progress);
+    core::remove_checkpoint(files);
+    return model(std::make_shared<const core::model>(trainer.state().best));
+}
+
+} // namespace
+
+void bind_training(py::module& module)
+{
+    std::string help = R"(
+Train a decoder, as `gr_wbp train` does, with the GIL released.
+
+code: a code's name or a matrix file.
+code_options: how to read or change that code.
+model: a model to train further, in place of a code.
+threads: changes the speed only; 0 is one for each core.
+log: a file for the loss and the parameters, which gr_wbp_plot draws.
+checkpoint: a file that is kept until the run ends; a run resumes from it if it exists.
+progress: called with the steps done and the steps in all.
+
+Any of these may follow:
+)";
+    core::training_options unused;
+    for_each_keyword(unused, [&](const std::string& name, const char* text, const auto&) {
+        help += "\n" + name + ": " + text + ".";
+    });
+    module.def("train",
+               train,
+               "code"_a = py::none(),
+               py::kw_only(),
+               "code_options"_a = py::none(),
+               "model"_a = py::none(),
+               "threads"_a = 0,
+               "log"_a = py::none(),
+               "checkpoint"_a = py::none(),
+               "progress"_a = py::none(),
+               help.c_str());
+}
+
+} // namespace gr::wbp

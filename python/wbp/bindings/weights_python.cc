@@ -1,0 +1,215 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "arrays.h"
+#include "support/error.h"
+#include "train/parameters.h"
+
+#include <gnuradio/wbp/model.h>
+
+#include <variant>
+
+namespace gr::wbp
+{
+namespace
+{
+
+using network_arrays = std::map<std::string, array_of<float>>;
+using pan_arrays = std::map<std::string, network_arrays>;
+
+template <class Network>
+auto layers_of(Network& network)
+{
+    using layer = std::tuple<const char*, decltype(&network.output_bias), py::ssize_t>;
+    constexpr int hidden = core::adapter_network::hidden;
+    return std::array{ layer{ "input_weight", network.input_weight.data(), hidden },
+                       layer{ "input_bias", network.input_bias.data(), hidden },
+                       layer{ "output_weight", network.output_weight.data(), hidden },
+                       layer{ "output_bias", &network.output_bias, 1 } };
+}
+
+pan_arrays arrays_of_pan(const core::model& of)
+{
+    pan_arrays pan;
+    for (const core::parameter which : core::all_parameters)
+        if (const auto& network = network_of(of, which))
+            for (const auto& [name, values, size] : layers_of(*network))
+                pan[name_of(which)].emplace(name, array_of<float>(size, values));
+    return pan;
+}
+
+core::adapter_network network_from(const network_arrays& arrays,
+                                   const std::string& parameter)
+{
+    core::adapter_network network;
+    for (const auto& [name, values, size] : layers_of(network)) {
+        const auto found = arrays.find(name);
+        if (found == arrays.end() || found->second.size() != size)
+            core::refuse("pan['", parameter, "'] needs '", name, "' of size ", size);
+        std::copy_n(found->second.data(), size, values);
+    }
+    return network;
+}
+
+py::object array_of_table(const core::weight_table& table, float scale)
+{
+    const array_of<float> values({ table.iterations, table.width }, table.values.data());
+    return values * py::float_(scale);
+}
+
+py::dict weights_of(const model& public_model, std::optional<double> ebn0_db)
+{
+    const core::model& of = *public_model.core();
+    const core::operating_point point =
+        ebn0_db ? of.at(*ebn0_db) : core::operating_point{ 1, 1, of.gamma, of.beta };
+    return py::dict("w_msg"_a = array_of_table(of.w_msg, point.msg_scale),
+                    "w_ch"_a = array_of_table(of.w_ch, point.ch_scale),
+                    "gamma"_a = point.gamma,
+                    "beta"_a = point.beta,
+                    "iterations"_a = of.structure.iterations,
+                    "permutations"_a = of.structure.permutations,
+                    "rule"_a = name_of(of.structure.rule),
+                    "pan"_a = ebn0_db ? pan_arrays() : arrays_of_pan(of),
+                    "ebn0_db_range"_a = std::pair(of.min_ebn0_db, of.max_ebn0_db));
+}
+
+py::array_t<int> edges_of(const model& of)
+{
+    const core::sparse_matrix& h = of.core()->code->h();
+    py::array_t<int> edges({ h.edges(), 2 });
+    int* next = edges.mutable_data();
+    for (int row = 0; row < h.rows(); ++row)
+        for (const int column : h.row(row)) {
+            *next++ = row;
+            *next++ = column;
+        }
+    return edges;
+}
+
+core::model model_of_matrix(const array_of<double>& h)
+{
+    if (h.ndim() != 2)
+        core::refuse("code must be a model, or a parity-check matrix with two axes");
+    std::vector<std::vector<int>> rows(h.shape(0));
+    const double* entry = h.data();
+    for (std::vector<int>& row : rows)
+        for (int column = 0; column < h.shape(1); ++column, ++entry) {
+            if (*entry != 0 && *entry != 1)
+                core::refuse(
+                    "the parity-check matrix holds ", *entry, ", not only 0 and 1");
+            if (*entry == 1)
+                row.push_back(column);
+        }
+    return core::plain_bp(std::make_shared<core::code>(
+        core::code_definition{ "custom", core::sparse_matrix(int(h.shape(1)), rows) }));
+}
+
+core::weight_sharing sharing_of(const array_of<float>& w_msg, const array_of<float>& w_ch)
+{
+    const auto spans = [](const py::array& table, int axis_from_end) {
+        return table.ndim() >= axis_from_end &&
+               table.shape(table.ndim() - axis_from_end) > 1;
+    };
+    const bool per_iteration = spans(w_msg, 2) || spans(w_ch, 2);
+    if (spans(w_msg, 1) || spans(w_ch, 1))
+        return per_iteration ? core::weight_sharing::fw : core::weight_sharing::rnn_fw;
+    return per_iteration ? core::weight_sharing::ss : core::weight_sharing::rnn_ss;
+}
+
+void set_table(core::model& made, core::parameter which, const array_of<float>& given)
+{
+    set_everywhere(made, which, 0);
+    core::weight_table& table = table_of(made, which);
+    try {
+        const array_of<float> spread = py::module::import("numpy").attr("broadcast_to")(
+            given, py::make_tuple(table.iterations, table.width));
+        std::copy_n(spread.data(), table.values.size(), table.values.begin());
+    } catch (const py::error_already_set&) {
+        core::refuse(name_of(which),
+                     " has the shape ",
+                     py::str(given.attr("shape")).cast<std::string>(),
+                     ", which does not broadcast to (iterations in all, ",
+                     which == core::parameter::w_msg ? "edges" : "columns",
+                     "), here (",
+                     table.iterations,
+                     ", ",
+                     table.width,
+                     ")");
+    }
+}
+
+model model_from_weights(const std::variant<model, array_of<double>>& code,
+                         const array_of<float>& w_msg,
+                         const array_of<float>& w_ch,
+                         float gamma,
+                         float beta,
+                         int iterations,
+                         const std::vector<core::permutation>& permutations,
+                         const std::string& rule,
+                         const std::optional<pan_arrays>& pan,
+                         std::pair<double, double> ebn0_db_range,
+                         const std::optional<std::string>& name)
+{
+    core::model made = code.index() == 0 ? core::plain_bp(std::get<0>(code).core()->code)
+                                         : model_of_matrix(std::get<1>(code));
+    made.name = name.value_or(made.name);
+    made.command = "wbp.model_from_weights";
+    made.structure = {
+        sharing_of(w_msg, w_ch), core::rule_named(rule), iterations, permutations
+    };
+    core::check_iterations(iterations, made.structure.stages());
+    set_table(made, core::parameter::w_msg, w_msg);
+    set_table(made, core::parameter::w_ch, w_ch);
+    made.gamma = gamma;
+    made.beta = beta;
+    std::tie(made.min_ebn0_db, made.max_ebn0_db) = ebn0_db_range;
+    for (const auto& [parameter, arrays] : pan.value_or(pan_arrays()))
+        network_of(made, core::parameter_named(parameter)) =
+            network_from(arrays, parameter);
+    made.validate();
+    return model(std::make_shared<const core::model>(std::move(made)));
+}
+
+} // namespace
+
+void bind_weights(py::module& module)
+{
+    module.def("weights", weights_of, "model"_a, "ebn0_db"_a = py::none(), R"(
+A model's parameters, as the keyword arguments of model_from_weights().
+With ebn0_db, the PAN is left out and the parameters are those that it gives at that SNR.)");
+    module.def(
+        "edges",
+        edges_of,
+        "model"_a,
+        "The row and the column of each 1 in H, in the order of w_msg's last axis.");
+    module.def("model_from_weights",
+               model_from_weights,
+               "code"_a,
+               py::kw_only(),
+               "w_msg"_a = 1.0,
+               "w_ch"_a = 1.0,
+               "gamma"_a = 0.0F,
+               "beta"_a = 0.0F,
+               "iterations"_a = 5,
+               "permutations"_a = std::vector<core::permutation>(),
+               "rule"_a = "sum-product",
+               "pan"_a = py::none(),
+               "ebn0_db_range"_a = std::pair(1.0, 8.0),
+               "name"_a = py::none(),
+               R"(
+A model with weights that were trained elsewhere.
+
+code: a model, of which only the code is used, or a dense parity-check matrix.
+w_msg: broadcasts to (iterations in all, edges); the edges are those of edges(), and of
+    numpy.nonzero() for a dense matrix.
+w_ch: broadcasts to (iterations in all, columns of H).
+gamma: damping, the weight of the old message.
+beta: RRD's mixing, the weight of the channel.
+iterations: in each stage with RRD.
+permutations: one automorphism for each RRD stage; x[i] becomes x[permutation[i]].
+rule: sum-product or min-sum.
+pan: for each adaptive parameter, a dict of input_weight, input_bias, output_weight
+    (20 numbers each) and output_bias.
+ebn0_db_range: the PAN's input is held inside it.
+name: by default the code's.)");
+}
+
+} // namespace gr::wbp

@@ -1,0 +1,90 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_wbp train, its files and their plots."""
+
+import json
+import shlex
+import signal
+import unittest
+
+from harness import BIN, CommandTest, words_of
+
+BRIEF = "train --code bch_15_7:rr --steps 20 --validation-frames 200"
+
+
+class Training(CommandTest):
+    def test_the_recorded_command_makes_the_same_file(self):
+        first = self.output(BRIEF, "--pan --puncture 3 --ebn0=-1:3:2 --eta 0.7 --threads 2 -o -",
+                            ["--name", "it's mine"])
+        command = json.loads(first)["command"]
+        self.assertNotIn("threads", command)
+        self.assertEqual(self.output(shlex.split(command)[1:], "--threads 1 -o -"), first)
+
+    def test_a_stopped_run_resumes_to_the_same_files(self):
+        run = "train --code bch_15_7:rr --pan --steps 2000 --batch 64 --validation-frames 200"
+        self.run_program(run, "-o whole.json --log whole.log")
+        broken = words_of(run, "-o broken.json --log broken.log --resume")
+        checkpoint = self.folder / "broken.json.checkpoint"
+        for stop, status in ((signal.SIGKILL, -signal.SIGKILL), (signal.SIGINT, 130)):
+            (self.folder / "broken.log").unlink(missing_ok=True)
+            process = self.start([BIN / "gr_wbp", *broken, "--checkpoint-seconds", "0"])
+            self.wait_until((self.folder / "broken.log").exists)
+            process.send_signal(stop)
+            self.assertEqual(process.wait(), status)
+        self.assertGreater(json.loads(checkpoint.read_text())["steps_done"], 0)
+        self.refused(1, "another run", broken, "--seed 2")
+        self.run_program(broken)
+        for kind in ("json", "log"):
+            self.assertEqual((self.folder / f"broken.{kind}").read_text(),
+                             (self.folder / f"whole.{kind}").read_text())
+        self.assertFalse(checkpoint.exists())
+
+    def test_it_warns_when_it_gains_nothing(self):
+        done = self.run_program(BRIEF, "--fix w_msg=1,w_ch=1 -o plain.json")
+        self.assertIn(b"no better than plain BP", done.stderr)
+
+    def test_it_trains_a_model_further(self):
+        self.run_program(BRIEF, "--damping --iterations 3 --effort 2 -o m.json")
+        table = self.output("train --model m.json --sharing ss --steps 5 -o m.json")
+        self.assertIn(b"before BER", table)
+        model = json.loads((self.folder / "m.json").read_text())
+        self.assertEqual((len(model["w_msg"]), model["effort"]), (3, 2))
+        self.assertGreater(model["gamma"], 0)
+
+    def test_bad_paths_are_found_before_training(self):
+        endless = "train --code bch_15_7:rr --steps 1e9"
+        self.refused(1, "absent", endless, "-o absent/m.json")
+        self.refused(1, "absent", endless, "-o m.json --log absent/log.json")
+        self.refused(2, "different files", endless, "-o m.json --log ./m.json")
+
+    def test_logs_and_models_are_drawn(self):
+        self.run_program(BRIEF, "--pan --damping --sharing fw -o m.json --log log.json")
+        for name, label in (("log.json", "Validation BER"), ("m.json", "gamma")):
+            self.run_program(name, "-o plot.svg", program="gr_wbp_plot")
+            self.assertIn(label, (self.folder / "plot.svg").read_text())
+
+
+class ErrorRates(CommandTest):
+    """Shortened runs must still meet the targets of docs/training.md."""
+
+    def check(self, training, targets):
+        done = self.run_program("train -o m.json --code", training)
+        self.assertNotIn(b"warning", done.stderr)
+        points = self.json("sim --model m.json --frame-errors 500 --ebn0",
+                           ",".join(map(str, targets)))["points"]
+        for point, target in zip(points, targets.values(), strict=True):
+            self.assertLess(point["codeword_ber"], target, point["ebn0_db"])
+            self.assertGreater(point["codeword_ber"], target / 10, point["ebn0_db"])
+
+    def test_one_pan_serves_every_snr(self):
+        self.check("bch_63_36:rr --pan --steps 500 --validation-frames 2000",
+                   {6: 1.05e-3, 7: 1.0e-4})
+
+    def test_an_overcomplete_matrix_nears_ml(self):
+        self.check("rm_32_16:oc --damping --steps 10 --validate-steps 10 --ebn0 3,4", {3: 4.4e-3})
+
+    def test_rrd(self):
+        self.check("bch_63_36:cr --rrd 30 --steps 10 --validate-steps 10 --ebn0 4,5", {4: 1.4e-3})
+
+
+if __name__ == "__main__":
+    unittest.main()

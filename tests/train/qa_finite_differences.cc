@@ -1,0 +1,138 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+// Checks whole batches' gradients against differences of the reference decoder's loss.
+#include "decode/reference.h"
+#include "plans.h"
+#include "qa.h"
+#include "support/random.h"
+#include "support/worker_pool.h"
+#include "train/batch_gradient.h"
+#include "train/first_weights.h"
+#include "train/rmsprop.h"
+
+#include <cmath>
+
+namespace
+{
+
+using namespace gr::wbp::core;
+
+constexpr std::uint64_t noise_seed = 3;
+constexpr double tested_eta = 0.6;
+constexpr int frames_at_each_snr = 3;
+const std::vector<double> tested_fading = { 0, 2 }, tested_emphasis = { 1, 5 };
+
+double reference_multi_loss(const training_plan& plan,
+                            const std::vector<std::vector<double>>& outputs)
+{
+    double sum = 0, shares = 0;
+    for (const auto& output : outputs) {
+        sum *= tested_eta;
+        shares = shares * tested_eta + double(output.size());
+        for (const double llr : output)
+            sum += plan.loss == bit_loss::cross_entropy
+                       ? std::log1p(std::exp(-plan.sharpness * llr))
+                       : 1 / (1 + std::exp(plan.sharpness * llr));
+    }
+    return sum / shares;
+}
+
+double reference_batch_loss(const training_plan& plan, const model& tested)
+{
+    const code& sent = *tested.code;
+    double sum = 0;
+    for (int frame = 0; frame < plan.batch; ++frame) {
+        const int point = frame / frames_at_each_snr;
+        weighted_frames drawn;
+        tilted_source(tested.code, plan.ebn0_db[point], tested_fading[point], noise_seed)
+            .generate(frame, 1, drawn);
+        std::vector<double> llr(sent.h().columns());
+        for (int i = 0; i < sent.n(); ++i)
+            llr[sent.sent_columns()[i]] = drawn.words[i] ? drawn.llrs[i] : -drawn.llrs[i];
+        sum += tested_emphasis[point] * drawn.weights[0] *
+               reference_multi_loss(plan,
+                                    reference_decode(tested, llr, plan.ebn0_db[point]));
+    }
+    return sum / plan.batch;
+}
+
+void check_by_differences(training_options options,
+                          const gr::wbp::code_options& changes = {})
+{
+    options.ebn0_db = { { 0.9, 3.3 } };
+    options.batch = 2 * frames_at_each_snr;
+    options.iterations = 2;
+    const training_plan plan =
+        plan_training(qa::untrained("bch_15_7:rr", changes), options);
+    model tested = with_planned_networks(plan, plan.initial);
+    const std::vector<trained_span> spans = trained_spans(plan, tested);
+    seeded_random random(1);
+    for (const trained_span& span : spans)
+        for (std::size_t i = 0; i < span.size; ++i)
+            span.values[i] +=
+                float(0.1 * random.uniform() - (span.in_network ? 0.05 : 0));
+
+    std::vector<std::vector<double>> slopes;
+    for (const trained_span& span : spans) {
+        slopes.emplace_back();
+        for (float* value = span.values; value < span.values + span.size; ++value) {
+            const float middle = *value, above = middle + 1e-4F, below = middle - 1e-4F;
+            *value = above;
+            const double rise = reference_batch_loss(plan, tested);
+            *value = below;
+            slopes.back().push_back((rise - reference_batch_loss(plan, tested)) /
+                                    (above - below));
+            *value = middle;
+        }
+    }
+    qa::on_every_simd_target([&] {
+        worker_pool pool(1);
+        batch_gradient batch(plan, tested_fading, noise_seed, pool);
+        batch.compute(tested, 0, tested_eta, tested_emphasis);
+        const std::vector<trained_span> found = trained_spans(plan, batch.gradient());
+        for (std::size_t s = 0; s < spans.size(); ++s) {
+            double largest = 0;
+            for (const double slope : slopes[s])
+                largest = std::max(largest, std::abs(slope));
+            CPPUNIT_ASSERT(largest > 0);
+            for (std::size_t i = 0; i < spans[s].size; ++i)
+                CPPUNIT_ASSERT_DOUBLES_EQUAL_MESSAGE(name_of(spans[s].which),
+                                                     slopes[s][i],
+                                                     found[s].values[i],
+                                                     0.01 * largest);
+        }
+    });
+}
+
+QA_TEST(the_gradients_of_all_four_networks_match_finite_differences)
+{
+    training_options options;
+    options.pan = options.damping = true;
+    options.rrd = 2;
+    options.loss = "cross-entropy";
+    check_by_differences(options);
+}
+
+QA_TEST(a_pan_on_per_edge_weights_of_a_punctured_code_matches_finite_differences)
+{
+    training_options options;
+    options.sharing = "rnn-fw";
+    options.adapt = "w_msg";
+    gr::wbp::code_options changes;
+    changes.puncture = { 3, 12 };
+    check_by_differences(options, changes);
+}
+
+QA_TEST(min_sum_gradients_match_finite_differences)
+{
+    for (const char* sharing : { "ss", "fw" })
+        for (const bool damping : { false, true }) {
+            training_options options;
+            options.rule = "min-sum";
+            options.sharing = sharing;
+            options.damping = damping;
+            options.sharpness = 1;
+            check_by_differences(options);
+        }
+}
+
+} // namespace
