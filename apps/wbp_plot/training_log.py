@@ -29,7 +29,7 @@ def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
         if any(document.content[name] for document in documents):
             values.plot([], [], "k" + line, label=name)
     loss.set(ylabel="Loss, mean over the SNRs")
-    validation.set(ylabel="Validation BER, geometric mean over the SNRs", yscale="log")
+    validation.set(ylabel="Validation BER, averaged over the SNRs", yscale="log")
     values.set(ylabel="Mean value in the middle of the SNR range")
     for axes in (loss, validation, values):
         axes.set(xlabel="Step")

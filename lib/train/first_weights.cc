@@ -12,7 +12,7 @@ namespace gr::wbp::core
 namespace
 {
 
-/// The search moves on a grid of whole numbers: weights by ratios, factors by tenths.
+/// The search moves on a grid of whole numbers: weights by ratios, factors by steps.
 using grid_point = by_parameter<int>;
 
 bool on_grid(parameter which, int position)
@@ -33,6 +33,18 @@ model model_at(const training_plan& plan, const grid_point& point)
     return placed;
 }
 
+/// The BER can have a second valley at large weights, where a descent would stay.
+grid_point scan_weights(const training_plan& plan, const model_score& score)
+{
+    std::map<double, grid_point> by_score;
+    for (const int w_ch : { 0, -3 })
+        for (const int w_msg : { 0, -2, -4, -7, -10, -13, -17 }) {
+            const grid_point point = { { w_msg, w_ch, 6, 8 } };
+            by_score.emplace(score(model_at(plan, point), true), point);
+        }
+    return by_score.begin()->second;
+}
+
 void scale_table(weight_table& table, double factor)
 {
     for (float& weight : table.values)
@@ -41,17 +53,16 @@ void scale_table(weight_table& table, double factor)
 
 } // namespace
 
-model search_weights(const training_plan& plan,
-                     const std::function<double(const model&)>& score)
+model search_weights(const training_plan& plan, const model_score& score)
 {
     std::map<grid_point, double> known;
     const auto score_at = [&](const grid_point& point) {
         const auto [entry, is_new] = known.try_emplace(point);
         if (is_new)
-            entry->second = score(model_at(plan, point));
+            entry->second = score(model_at(plan, point), false);
         return entry->second;
     };
-    grid_point best = { { -2, 0, 5, 8 } };
+    grid_point best = scan_weights(plan, score);
     const auto move = [&](parameter which, int stride) {
         grid_point next = best;
         next[which] += stride;

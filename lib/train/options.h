@@ -96,8 +96,10 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           "FACTOR",
           "on the rate, at each decay (default 0.7)",
           options.learning_rate_decay);
-    visit(
-        "eta", "ETA", "the multi-loss's discount at the start (default 1)", options.eta);
+    visit("eta",
+          "ETA",
+          "the multi-loss's discount at the start (default 0.25)",
+          options.eta);
     visit("eta-decay",
           "FACTOR",
           "on eta, at each decay; 1 fixes eta (default 0.5)",
@@ -108,7 +110,7 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           options.decay_steps);
     visit("clip",
           "NORM",
-          "the gradient's largest L2 norm; 0 is no limit (default 1)",
+          "the gradient's largest L2 norm; 0 is no limit (default 10)",
           options.clip);
     visit(
         "start",

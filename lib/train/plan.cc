@@ -160,6 +160,7 @@ void use_paper_recipe(training_plan& plan)
     plan.decay_steps = 5000;
     plan.learning_rate = 1e-3;
     plan.learning_rate_decay = 0.8;
+    plan.eta = 1;
     plan.clip = 0.1;
     plan.sharpness = 1;
 }
@@ -170,9 +171,9 @@ void size_run(training_plan& plan)
     const decoder_structure& structure = plan.initial.structure;
     const double work =
         double(plan.initial.code->h().edges()) * structure.total_iterations();
-    const double budget = structure.per_edge() ? 15e6 : 5e6;
-    plan.steps = 100 * int(std::clamp(budget / work / 100, 2.0, 20.0));
-    plan.validation_frames = 512 * int(std::clamp(2e5 / work, 2.0, 12.0));
+    const double budget = structure.per_edge() ? 15e6 : 4e6;
+    plan.steps = 100 * int(std::clamp(budget / work / 100, 1.0, 15.0));
+    plan.validation_frames = 512 * int(std::clamp(2e5 / work, 4.0, 12.0));
 }
 
 void choose_snrs(training_plan& plan, const training_options& options)

@@ -32,8 +32,8 @@ struct training_plan {
     std::vector<double> ebn0_db = { 1, 2, 3, 4, 5, 6, 7, 8 };
     int steps = 0, batch = 256, decay_steps = 0, validate_steps = 0,
         validation_frames = 0;
-    double learning_rate = 0.01, learning_rate_decay = 0.7, eta = 1, eta_decay = 0.5;
-    double clip = 1, sharpness = 8;
+    double learning_rate = 0.01, learning_rate_decay = 0.7, eta = 0.25, eta_decay = 0.5;
+    double clip = 10, sharpness = 8;
     std::uint64_t seed = 1;
 
     bool trains(parameter which) const { return roles[which] != parameter_role::fixed; }

@@ -58,7 +58,8 @@ std::string format_checkpoint(const training_state& state, const std::string& id
                  { "steps_done", of(state.step) },
                  { "best_score", of(state.best_score) },
                  { "loss_sum", of(state.loss_sum) },
-                 { "faded_bits", list(state.faded_bits) },
+                 { "faded_bits", list(state.validation.faded_bits) },
+                 { "shares", list(state.validation.shares) },
                  { "typical_losses", list(state.typical_losses) },
                  { "mean_squares", list(state.mean_squares) },
                  { "current", of(format_model(state.current)) },
@@ -78,7 +79,7 @@ training_state parse_checkpoint(std::string_view bytes, const std::string& ident
     state.best_step = in["best_step"].integer();
     state.best_score = in["best_score"].number();
     state.loss_sum = in["loss_sum"].number();
-    state.faded_bits = in["faded_bits"].numbers();
+    state.validation = { in["faded_bits"].numbers(), in["shares"].numbers() };
     state.typical_losses = in["typical_losses"].numbers();
     state.mean_squares = in["mean_squares"].floats();
     state.current = parse_model(in["current"].string(), "current");

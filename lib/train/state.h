@@ -2,6 +2,7 @@
 #pragma once
 
 #include "train/parameters.h"
+#include "train/validation.h"
 
 namespace gr::wbp::core
 {
@@ -21,8 +22,9 @@ struct training_state {
     int best_step = 0;
     double best_score = 1;
     std::vector<float> mean_squares;
-    std::vector<double> faded_bits, typical_losses; ///< for each SNR
-    double loss_sum = 0;                            ///< since the history's last sample
+    validation_setup validation;
+    std::vector<double> typical_losses; ///< for each SNR
+    double loss_sum = 0;                ///< since the history's last sample
     training_history history;
 };
 

@@ -19,7 +19,7 @@ namespace
 {
 
 /// Each use has noise of its own, and none has the noise of a simulation with this seed.
-enum class noise_use { fading, search, validation, training, summary };
+enum class noise_use { calibration, search, validation, training, summary };
 
 std::uint64_t seed_for(noise_use use, const training_plan& plan)
 {
@@ -50,21 +50,23 @@ void trainer::advance()
         begin();
 }
 
+validation_setup trainer::calibrate(const model& decoder) const
+{
+    return d_validator.calibrate(
+        decoder, d_plan.validation_frames, seed_for(noise_use::calibration, d_plan));
+}
+
 void trainer::begin()
 {
-    const auto fading_for = [&](const model& decoder) {
-        return d_validator.choose_fading(decoder, seed_for(noise_use::fading, d_plan));
-    };
     model start = d_plan.initial;
-    d_state.faded_bits = fading_for(start);
+    d_state.validation = calibrate(start);
     if (d_plan.start == start_method::search) {
-        start = search_weights(d_plan, [&](const model& tried) {
-            return score_of(d_validator.bers(tried,
-                                             d_state.faded_bits,
-                                             (d_plan.validation_frames + 3) / 4,
-                                             seed_for(noise_use::search, d_plan)));
+        start = search_weights(d_plan, [&](const model& tried, bool rough) {
+            const int frames = 1 + d_plan.validation_frames / (rough ? 8 : 2);
+            return d_state.validation.score(d_validator.bers(
+                tried, d_state.validation, frames, seed_for(noise_use::search, d_plan)));
         });
-        d_state.faded_bits = fading_for(start);
+        d_state.validation = calibrate(start);
     }
     d_state.current = d_state.best = with_planned_networks(d_plan, start);
     prepare_batches();
@@ -74,7 +76,7 @@ void trainer::begin()
 void trainer::prepare_batches()
 {
     d_batch.emplace(d_plan,
-                    d_plan.balanced ? d_state.faded_bits
+                    d_plan.balanced ? d_state.validation.faded_bits
                                     : std::vector<double>(d_plan.ebn0_db.size()),
                     seed_for(noise_use::training, d_plan),
                     d_pool);
@@ -110,12 +112,12 @@ void trainer::validate()
 {
     const std::vector<double> bers =
         d_validator.bers(d_state.current,
-                         d_state.faded_bits,
+                         d_state.validation,
                          d_plan.validation_frames,
                          seed_for(noise_use::validation, d_plan));
     if (d_state.step == 0) // Until there are losses, the BER stands in for them.
         d_state.typical_losses = bers;
-    const double score = score_of(bers);
+    const double score = d_state.validation.score(bers);
     d_state.history.validation_step.push_back(d_state.step);
     d_state.history.validation_ber.push_back(score);
     if (score <= d_state.best_score) {
@@ -141,27 +143,25 @@ void trainer::log_parameters(double loss)
 
 training_summary trainer::summary() const
 {
-    const auto measure = [&](const model& decoder,
-                             const std::vector<double>& faded_bits) {
+    const auto measure = [&](const model& decoder, const validation_setup& setup) {
         return d_validator.bers(decoder,
-                                faded_bits,
-                                2 * d_plan.validation_frames,
+                                setup,
+                                d_plan.validation_frames,
                                 seed_for(noise_use::summary, d_plan));
     };
     const auto measure_other = [&](const model& decoder) {
-        return measure(
-            decoder,
-            d_validator.choose_fading(decoder, seed_for(noise_use::fading, d_plan)));
+        return measure(decoder, calibrate(decoder));
     };
+    const validation_setup& own = d_state.validation;
     const model& best = d_state.best;
     const model plain = plain_bp(best.code, best.structure.total_iterations());
     training_summary found{
-        d_plan.ebn0_db, measure_other(plain), measure(best, d_state.faded_bits), {}, {}
+        d_plan.ebn0_db, measure_other(plain), measure(best, own), {}, {}
     };
     if (d_plan.origin.is_model)
         found.given = measure_other(*d_plan.origin.given);
     // On the same frames, a tie shows as one.
-    if (score_of(found.trained) > 0.98 * score_of(measure(plain, d_state.faded_bits)))
+    if (own.score(found.trained) > 0.98 * own.score(measure(plain, own)))
         found.warning = "the trained decoder is no better than plain BP";
     return found;
 }
@@ -183,10 +183,11 @@ void trainer::resume(std::string_view checkpoint)
     const auto is_fading = [&](double bits) {
         return bits >= 0 && bits < d_plan.initial.code->n();
     };
+    const auto& [faded_bits, shares] = saved.validation;
     bool fits = saved.step >= 0 && same_shape(saved.current, d_plan.initial) &&
-                saved.typical_losses.size() == points &&
-                saved.faded_bits.size() == points &&
-                std::all_of(saved.faded_bits.begin(), saved.faded_bits.end(), is_fading);
+                saved.typical_losses.size() == points && faded_bits.size() == points &&
+                shares.size() == points &&
+                std::all_of(faded_bits.begin(), faded_bits.end(), is_fading);
     for (const parameter which : all_parameters)
         fits = fits && network_of(saved.current, which).has_value() ==
                            (d_plan.roles[which] == parameter_role::adaptive);

@@ -38,6 +38,7 @@ public:
     training_summary summary() const;
 
 private:
+    validation_setup calibrate(const model& decoder) const;
     void begin();
     void prepare_batches();
     void take_step(batch_gradient& batch);

@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace gr::wbp::core
 {
@@ -23,12 +24,12 @@ struct validation_worker {
 
 } // namespace
 
-double score_of(const std::vector<double>& bers)
+double validation_setup::score(const std::vector<double>& bers) const
 {
     double sum = 0;
-    for (const double ber : bers)
-        sum += std::log(ber + negligible_ber);
-    return std::exp(sum / double(bers.size()));
+    for (std::size_t i = 0; i < bers.size(); ++i)
+        sum += shares[i] * std::log(bers[i] + negligible_ber);
+    return std::exp(sum / std::accumulate(shares.begin(), shares.end(), 0.0));
 }
 
 validator::validator(std::vector<double> ebn0_db, worker_pool& pool)
@@ -68,15 +69,18 @@ std::vector<validator::tally> validator::measure(const model& tested,
             int errors = 0;
             for (int bit = frame * n; bit < (frame + 1) * n; ++bit)
                 errors += worker.words[bit] ^ worker.sent.words[bit];
-            parts[task].ber += double(worker.sent.weights[frame]) * errors / n;
-            parts[task].failing_share += errors > 0;
+            const double ber = double(worker.sent.weights[frame]) * errors / n / frames;
+            parts[task].ber += ber;
+            parts[task].variance += ber * ber;
+            parts[task].failing_share += double(errors > 0) / frames;
         }
     });
 
     std::vector<tally> points(d_ebn0_db.size());
     for (std::size_t task = 0; task < parts.size(); ++task) {
-        points[task / chunks].ber += parts[task].ber / frames;
-        points[task / chunks].failing_share += parts[task].failing_share / frames;
+        points[task / chunks].ber += parts[task].ber;
+        points[task / chunks].variance += parts[task].variance;
+        points[task / chunks].failing_share += parts[task].failing_share;
     }
     return points;
 }
@@ -101,13 +105,26 @@ std::vector<double> validator::choose_fading(const model& decoder,
     return faded_bits;
 }
 
+validation_setup
+validator::calibrate(const model& decoder, int frames, std::uint64_t seed) const
+{
+    // Estimates much better than this count alike, and worse ones by their precision.
+    constexpr double tolerated_error = 0.1;
+    validation_setup setup{ choose_fading(decoder, seed), {} };
+    for (const tally& point : measure(decoder, setup.faded_bits, frames, seed)) {
+        const double error = point.ber > 0 ? std::sqrt(point.variance) / point.ber : 1;
+        setup.shares.push_back(1 / (1 + std::pow(error / tolerated_error, 2)));
+    }
+    return setup;
+}
+
 std::vector<double> validator::bers(const model& decoder,
-                                    const std::vector<double>& faded_bits,
+                                    const validation_setup& setup,
                                     int frames,
                                     std::uint64_t seed) const
 {
     std::vector<double> found;
-    for (const tally& point : measure(decoder, faded_bits, frames, seed))
+    for (const tally& point : measure(decoder, setup.faded_bits, frames, seed))
         found.push_back(point.ber);
     return found;
 }

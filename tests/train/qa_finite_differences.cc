@@ -67,15 +67,21 @@ void check_by_differences(training_options options,
     const std::vector<trained_span> spans = trained_spans(plan, tested);
     seeded_random random(1);
     for (const trained_span& span : spans)
-        for (std::size_t i = 0; i < span.size; ++i)
-            span.values[i] +=
-                float(0.1 * random.uniform() - (span.in_network ? 0.05 : 0));
+        for (std::size_t i = 0; i < span.size && !span.in_network; ++i)
+            span.values[i] += float(0.1 * random.uniform());
+    // The ReLUs' bends stay clear of the SNRs, where a difference would straddle them.
+    for (const parameter which : all_parameters)
+        if (auto& network = network_of(tested, which))
+            for (float& weight : network->output_weight)
+                weight = float((1 + random.uniform()) * (random.below(2) ? 0.05 : -0.05));
 
     std::vector<std::vector<double>> slopes;
     for (const trained_span& span : spans) {
         slopes.emplace_back();
         for (float* value = span.values; value < span.values + span.size; ++value) {
-            const float middle = *value, above = middle + 1e-4F, below = middle - 1e-4F;
+            // A network's output is rounded to a float, which would swamp a small step.
+            const float step = span.in_network ? 5e-3F : 1e-4F;
+            const float middle = *value, above = middle + step, below = middle - step;
             *value = above;
             const double rise = reference_batch_loss(plan, tested);
             *value = below;

@@ -5,8 +5,6 @@
 
 #include <gnuradio/wbp/model.h>
 
-#include <variant>
-
 namespace gr::wbp
 {
 namespace
@@ -136,7 +134,7 @@ void set_table(core::model& made, core::parameter which, const array_of<float>& 
     }
 }
 
-model model_from_weights(const std::variant<model, array_of<double>>& code,
+model model_from_weights(const py::object& code,
                          const array_of<float>& w_msg,
                          const array_of<float>& w_ch,
                          float gamma,
@@ -148,8 +146,9 @@ model model_from_weights(const std::variant<model, array_of<double>>& code,
                          std::pair<double, double> ebn0_db_range,
                          const std::optional<std::string>& name)
 {
-    core::model made = code.index() == 0 ? core::plain_bp(std::get<0>(code).core()->code)
-                                         : model_of_matrix(std::get<1>(code));
+    core::model made = py::isinstance<model>(code)
+                           ? core::plain_bp(code.cast<model>().core()->code)
+                           : model_of_matrix(code);
     made.name = name.value_or(made.name);
     made.command = "wbp.model_from_weights";
     made.structure = {
