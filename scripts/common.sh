@@ -13,7 +13,7 @@ build_packages=(
 mpi_packages=(libopenmpi-dev openmpi-bin)
 test_packages=(
     "${build_packages[@]}" "${mpi_packages[@]}" git ninja-build libcppunit-dev locales
-    clang-format clang-tidy flake8 mypy shellcheck gir1.2-gtk-3.0 python3-gi-cairo
+    clang-format clang-tidy flake8 mypy shellcheck gir1.2-gtk-3.0 python3-gi-cairo multimon-ng
 )
 
 heading() { printf '\n== %s\n' "$*"; }
@@ -64,4 +64,11 @@ user_build() {
     heading "Building in $2"
     cmake -S "$1" -B "$2" --log-level=WARNING -DBUILD_TESTING=OFF -DCMAKE_UNITY_BUILD=ON "${@:3}"
     cmake --build "$2" -j "$(job_count)"
+}
+
+# Usage: run_in_build BUILD PYTHON_FILE [ARGUMENT...]
+run_in_build() {
+    [ -d "$1/python" ] || { usage; exit 2; }
+    PYTHONPATH=$1/python${PYTHONPATH:+:$PYTHONPATH} \
+        "$(scripts/find-python gnuradio.gr)" -B "${@:2}"
 }

@@ -1,0 +1,184 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""Runs the text link through SNR changes, model swaps, bad PDUs and pure noise.
+
+Fails if a packet is lost inside a block of ours, if the link does not recover, or if the
+memory grows.
+"""
+
+import argparse
+import collections
+import pathlib
+import resource
+import sys
+import tempfile
+import time
+
+import numpy as np
+import pmt
+from gnuradio import gr
+
+from testing import wait_until
+from testing_examples import example, qt_application
+from testing_packets import make_pdu
+
+MODELS = ("bch_63_36", "bch_63_36_cr_pan")
+PACKETS_A_STRETCH = 20
+# Each stretch's range of Eb/N0 in dB. Only in clear ones must the packets arrive.
+STRETCHES = {"weak": (-2, 4), "noise": (-2, 12), "clear": (8, 12)}
+MAX_GROWTH_MB = 2
+
+
+def resident_mb():
+    pages = int(pathlib.Path("/proc/self/statm").read_text().split()[1])
+    return pages * resource.getpagesize() / 1e6
+
+
+class PduTap(gr.basic_block):
+    """Counts a block's PDUs, and the texts of those marked ok."""
+
+    def __init__(self, link, block):
+        gr.basic_block.__init__(self, "pdu_tap", None, None)
+        self.count, self.texts = 0, collections.Counter()
+        self.message_port_register_in(pmt.intern("in"))
+        self.set_msg_handler(pmt.intern("in"), self.note)
+        link.msg_connect(block, "out", self, "in")
+
+    def note(self, pdu):
+        if pmt.to_python(pmt.dict_ref(pmt.car(pdu), pmt.intern("ok"), pmt.PMT_F)):
+            text = bytes(pmt.u8vector_elements(pmt.cdr(pdu))).decode("latin-1").rstrip()
+            self.texts[text if text in STRETCHES else "wrong"] += 1
+        self.count += 1
+
+
+class SyncTap(gr.sync_block):
+    """Counts a block's sync tags, once a whole burst has followed each."""
+
+    def __init__(self, link, block):
+        gr.sync_block.__init__(self, "sync_tap", [np.float32], None)
+        self.count, self.burst, self.ends = 0, link.words * link.model.n, []
+        link.connect(block, self)
+
+    def work(self, inputs, _):
+        size = len(inputs[0])
+        tags = self.get_tags_in_window(0, 0, size, pmt.intern("sync"))
+        ends = self.ends + [tag.offset + self.burst for tag in tags]
+        self.ends = [end for end in ends if end > self.nitems_read(0) + size]
+        self.count += len(ends) - len(self.ends)
+        return size
+
+
+class Soak:
+    def __init__(self, damaged_file):
+        self.application, self.link = qt_application(), example("text_link")()
+        self.link.msg_disconnect(self.link.strobe, "strobe", self.link.encoder, "in")
+        taps = {PduTap: ("encoder", "bursts", "inverted_bursts", "llr", "decoder"),
+                SyncTap: ("find_sync", "find_inverted")}
+        self.taps = {name: tap(self.link, getattr(self.link, name))
+                     for tap, names in taps.items() for name in names}
+        self.damaged_file = damaged_file
+        self.random, self.done = np.random.default_rng(1), collections.Counter()
+
+    def post(self, block, message, port="in"):
+        block.to_basic_block()._post(pmt.intern(port), message)
+
+    def change_channel(self, kind):
+        """Once the packets so far are through it."""
+        link = self.link
+        symbols = 8 * (16 + 8) + link.words * link.model.n + 50 + 150
+        samples = (self.done["sent"] * symbols - 50) * link.sps / link.channel.timing_offset()
+        wait_until(lambda: link.gain.nitems_written(0) >= samples)
+        link.set_ebn0_db(self.random.uniform(*STRETCHES[kind]))
+        link.set_gain_db(self.random.uniform(-30, 30))
+        link.channel.set_taps([0 if kind == "noise" else 1])
+
+    def disturb(self):
+        link = self.link
+        self.done["rounds"] += 1
+        link.set_choice(self.done["rounds"] % 2)
+        for block in (link.encoder, link.decoder):
+            self.post(block, pmt.intern(self.damaged_file), "model")
+            self.post(block, pmt.intern(str(self.random.choice(MODELS))), "model")
+        for block in (link.encoder, link.llr, link.decoder):
+            self.post(block, pmt.intern("not a PDU"))
+            self.post(block, make_pdu(np.zeros(5, np.int32)))
+        noise = self.random.standard_normal(link.words * link.model.n, np.float32)
+        self.post(link.llr, make_pdu(noise))
+
+    def stretch(self, kind, period):
+        self.change_channel(kind)
+        text = np.frombuffer(kind.encode().ljust(self.link.capacity), np.uint8)
+        for packet in range(PACKETS_A_STRETCH):
+            self.post(self.link.encoder, make_pdu(text))
+            self.done.update(("sent", kind))
+            if packet == PACKETS_A_STRETCH // 2:
+                self.disturb()
+            self.application.processEvents()
+            time.sleep(period)
+
+    def accounts(self):
+        """For each check, what went in and what came out."""
+        link, rounds = self.link, self.done["rounds"]
+        seen = {name: tap.count for name, tap in self.taps.items()}
+        bursts = seen["bursts"] + seen["inverted_bursts"]
+        bad = sum(block.bad_packets() for block in (link.encoder, link.llr, link.decoder))
+        return {"PDU encoder": (self.done["sent"], seen["encoder"]),
+                "Burst to PDU": (seen["find_sync"] + seen["find_inverted"], bursts),
+                "PDU LLR": (bursts + rounds, seen["llr"]),
+                "PDU decoder": (seen["llr"], seen["decoder"]),
+                "Bad PDUs reported": (6 * rounds, bad)}
+
+    def run(self, seconds, packets_per_second):
+        """Returns the memory after each cycle of stretches."""
+        sys.modules["text_link"].snippets_main_after_init(self.link)
+        self.link.start()
+        self.link.show()
+        try:
+            memory, end = [], time.monotonic() + seconds
+            while len(memory) < 4 or time.monotonic() < end:
+                for kind in STRETCHES:
+                    self.stretch(kind, 1 / packets_per_second)
+                memory.append(resident_mb())
+            self.change_channel("clear")
+            self.settle()
+            return memory
+        finally:
+            self.link.stop()
+            self.link.wait()
+
+    def settle(self):
+        last, deadline = None, time.monotonic() + 20
+        while time.monotonic() < deadline:
+            now = self.accounts()
+            if now == last and all(a == b for a, b in now.values()):
+                return
+            last = now
+            time.sleep(0.25)
+
+
+def soak(seconds, packets_per_second):
+    """Prints the figures, and returns the checks that failed."""
+    with tempfile.NamedTemporaryFile("w", suffix=".json") as damaged:
+        print('{"format":', file=damaged, flush=True)
+        run = Soak(damaged.name)
+        memory = run.run(seconds, packets_per_second)
+    checks = {f"{name}: {given} in, {made} out": given == made
+              for name, (given, made) in run.accounts().items()}
+    texts = run.taps["decoder"].texts
+    for kind, least in (("clear", 0.9), ("weak", 0)):
+        arrived, sent = texts[kind], run.done[kind]
+        checks[f"Right in {kind} stretches: {arrived} of {sent}"] = arrived > least * sent
+    warm = memory[len(memory) // 4]
+    checks[f"Memory: {warm:.1f} MB once warm, {memory[-1]:.1f} MB at the end"] = (
+        memory[-1] - warm < MAX_GROWTH_MB)
+    for line, passed in checks.items():
+        print("ok    " if passed else "FAILED", line)
+    print(f"{3 * run.done['rounds']} model swaps, {2 * run.done['rounds']} damaged files,",
+          f"{texts['wrong']} wrong packets marked ok")
+    return [line for line, passed in checks.items() if not passed]
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser("scripts/soak BUILD", description=__doc__)
+    parser.add_argument("--seconds", type=float, default=600)
+    parser.add_argument("--packets-per-second", type=float, default=10)
+    sys.exit(len(soak(**vars(parser.parse_args()))) > 0)
