@@ -132,13 +132,15 @@ class qa_fec_api(gr_unittest.TestCase):
         self.assertEqual((decoder.words(), decoder.failed_words()), (100, 100))
 
     def test_interoperates_with_the_in_tree_ldpc_coders(self):
-        files = sorted(glob.glob(f"{gr.prefix()}/share/gnuradio/fec/ldpc/n_0[13]00*gap*"))
+        folder = f"{gr.prefix()}/share/gnuradio/fec/ldpc"
+        files = sorted(glob.glob(f"{folder}/n_0[13]00*gap*"))
         self.assertEqual(len(files), 6)
-        for file in files:
+        for file in [*files, f"{folder}/271.127.3.112"]:
             theirs = fec.ldpc_encoder_make(file)
             positions = wbp.info_positions_of(theirs)
             model = wbp.model.from_code(file, wbp.code_options(info_positions=positions))
-            self.assertEqual(model.info_positions, list(range(model.n - model.k, model.n)))
+            last = list(range(model.n - model.k, model.n))
+            self.assertEqual(model.info_positions == last, file in files)
             message = random_bits(model.k * 5)
             sent = encode(theirs, message)
             assert_array_equal(encode(wbp.fec_encoder(model), message), sent)
