@@ -7,8 +7,9 @@ import shutil
 import tempfile
 from unittest import mock
 
+import numpy as np
 import yaml
-from gnuradio import gr_unittest, wbp
+from gnuradio import fec, gr_unittest, wbp
 
 from testing import wait_until
 from testing_grc import compile_flowgraph, grc_platform
@@ -100,6 +101,34 @@ class qa_grc(gr_unittest.TestCase):
         graph = self.build(MODEL, ("block", "wbp_prbs_counter", dict(rate_ports=3)),
                            inputs=["byte"], outputs=["float"] * 3)
         self.assertFalse(graph.block.locked())
+
+    def test_the_packet_blocks_build_and_follow_their_variables(self):
+        model = ("model", "variable_wbp_model", dict(effort="effort"))
+        graph = self.build(model, ("coder", "wbp_tagged_encoder", dict(packed=True, pad=True)),
+                           inputs=["byte"], outputs=["byte"], effort=1)
+        graph.set_effort(0)
+        self.assertEqual(graph.coder.model().effort, 0)
+        settings = dict(output="codeword", ebn0_db="snr", min_confidence="snr / 10")
+        graph = self.build(model, ("coder", "wbp_tagged_decoder", settings),
+                           inputs=["float"], outputs=["byte"], effort=1, snr=1)
+        graph.set_effort(0)
+        graph.set_snr(2)
+        self.assertEqual(graph.coder.model().effort, 0)
+        self.assertRaisesRegex(ValueError, "min_confidence", graph.set_snr, 11)
+
+    def test_fec_definitions_have_every_parallelism(self):
+        for ndim, shape in enumerate([(), (3,), (3, 2)]):
+            sizes = dict(ndim=ndim, dim1=3, dim2=2, words=4)
+            graph = self.build(
+                MODEL, ("encoders", "variable_wbp_fec_encoder", sizes),
+                ("decoders", "variable_wbp_fec_decoder", dict(sizes, scale="scale")),
+                ("bits", "blocks_null_sink", {}), inputs=["complex"],
+                scale=[1, 2, 3] if ndim else 2)
+            for made in (np.array(graph.encoders), np.array(graph.decoders)):
+                self.assertEqual((made.shape, len(set(map(id, made.flat)))), (shape, made.size))
+            self.assertEqual(fec.get_decoder_input_size(made.flat[0]), 4 * 63)
+        with self.assertRaisesRegex(ValueError, "Assertion .*scale"):
+            self.build(MODEL, ("decoders", "variable_wbp_fec_decoder", dict(sizes, scale=[1, 2])))
 
     def test_a_variable_resets_the_counter(self):
         graph = self.build(MODEL, ("block", "wbp_ber_counter", dict(reset_on="snr")),

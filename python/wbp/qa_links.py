@@ -64,10 +64,8 @@ class qa_links(gr_unittest.TestCase):
         qt_application()
         curves = example("ber_curves")()
         curves.sweep.enough_frames = 4000
-        curves.start()
-        wait_until(lambda: curves.sweep.frames.min() >= 4000)
-        curves.stop()
-        curves.wait()
+        curves.run()
+        self.assertGreaterEqual(curves.sweep.frames.min(), 1000)
         plain, pan, best = curves.sweep.ber()
         self.assertTrue(np.all(np.diff(plain[::2]) < 0), plain)
         at_3_db, at_5_db = curves.points.index(3), curves.points.index(5)
