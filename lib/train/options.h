@@ -17,7 +17,7 @@ struct training_options {
     std::optional<int> iterations, rrd, effort;
     bool pan = false, damping = false;
 
-    std::optional<std::string> preset, loss, start, sampling;
+    std::optional<std::string> preset, loss, start, sampling, keep;
     std::optional<std::vector<double>> ebn0_db;
     std::optional<int> steps, batch, decay_steps, validate_steps, validation_frames;
     std::optional<double> learning_rate, learning_rate_decay, eta, eta_decay, clip,
@@ -122,6 +122,10 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           "HOW",
           "balanced (oversample errors and weigh SNRs alike; default) or plain",
           options.sampling);
+    visit("keep",
+          "WHICH",
+          "model to save: best by validation BER (default), or last",
+          options.keep);
     visit("validate-steps",
           "N",
           "between validations (default: a tenth of the steps)",

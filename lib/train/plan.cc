@@ -209,6 +209,8 @@ void choose_recipe(training_plan& plan, const training_options& options)
     if (options.sampling)
         plan.balanced =
             enum_named<bool>(*options.sampling, { "plain", "balanced" }, "sampling");
+    plan.keep_last =
+        enum_named<bool>(options.keep.value_or("best"), { "best", "last" }, "keep");
     choose_snrs(plan, options);
 
     take(plan.steps, options.steps, "steps", 0, 1e9);

@@ -27,7 +27,7 @@ struct training_plan {
 
     start_method start = start_method::search;
     bit_loss loss = bit_loss::soft_ber;
-    bool balanced = true;
+    bool balanced = true, keep_last = false;
     bool gentle_steps = true; ///< small at first and for small weights; not in the paper
     std::vector<double> ebn0_db = { 1, 2, 3, 4, 5, 6, 7, 8 };
     int steps = 0, batch = 256, decay_steps = 0, validate_steps = 0,

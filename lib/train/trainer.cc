@@ -120,7 +120,7 @@ void trainer::validate()
     const double score = d_state.validation.score(bers);
     d_state.history.validation_step.push_back(d_state.step);
     d_state.history.validation_ber.push_back(score);
-    if (score <= d_state.best_score) {
+    if (score <= d_state.best_score || d_plan.keep_last) {
         d_state.best = d_state.current;
         d_state.best_score = score;
         d_state.best_step = d_state.step;

@@ -81,6 +81,9 @@ QA_TEST(the_best_validated_model_is_kept)
     const std::vector<double>& scores = ruined.history.validation_ber;
     CPPUNIT_ASSERT(scores.back() > scores.front());
     CPPUNIT_ASSERT_EQUAL(0, ruined.best_step);
+    options.keep = "last";
+    CPPUNIT_ASSERT(trained(origin, options).best.w_msg.values ==
+                   ruined.current.w_msg.values);
     options.steps = 0;
     CPPUNIT_ASSERT(trained(origin, options).current.w_msg.values ==
                    ruined.best.w_msg.values);
