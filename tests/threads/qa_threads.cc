@@ -2,6 +2,8 @@
 // Setters and getters against a running flowgraph. Meant for ThreadSanitizer.
 #include "qa.h"
 
+#include "blocks/keys.h"
+
 #include <gnuradio/digital/chunks_to_symbols.h>
 #include <gnuradio/digital/glfsr_source_b.h>
 #include <gnuradio/top_block.h>
@@ -20,6 +22,8 @@ using namespace gr::wbp;
 
 struct live_link {
     model plain = model::from_code("bch_63_36"), shipped = model("bch_63_36");
+    pmt::pmt_t shipped_name =
+        pmt::intern("bch_63_36"); // interning races inside GNU Radio
     encoder_bb::sptr encoder = encoder_bb::make(plain);
     awgn_channel_ff::sptr channel = awgn_channel_ff::make(plain.rate(), 14);
     awgn_llr_ff::sptr llr = awgn_llr_ff::make(plain.rate(), 14, snr_source::tags);
@@ -52,9 +56,8 @@ struct live_link {
         decoder->set_ebn0_db(llr->ebn0_db() + llr->amplitude());
         decoder->set_min_confidence(0.1F * float(round % 5));
         decoder->set_threads(1 + round % 2);
-        decoder->_post(pmt::intern("model"), pmt::intern("bch_63_36"));
-        decoder->_post(pmt::intern("snr"),
-                       pmt::from_double(decoder->ebn0_db().value_or(9)));
+        decoder->_post(keys::model, shipped_name);
+        decoder->_post(keys::snr, pmt::from_double(decoder->ebn0_db().value_or(9)));
         counter->set_max_frame_errors(0);
         const std::uint64_t errors = counter->frame_errors() + decoder->skipped_samples();
         if (round % 8 == 0)
