@@ -21,8 +21,15 @@ set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 # Fused operations only where the source asks, so that every kernel rounds alike.
 add_compile_options(-Wall -Wextra -ffp-contract=off -fno-math-errno)
 
-# CPUs older than SSE4 take the scalar path.
-set(WBP_SIMD_DEFINITIONS HWY_DISABLED_TARGETS=HWY_SSSE3)
+if(CMAKE_SYSTEM_PROCESSOR MATCHES "^(aarch64|arm64)")
+    # Every such CPU has NEON, but Highway 1.0.3 would pick it at run time only where there
+    # is AES too, which the Raspberry Pi 3 and 4 lack. The kernels need fixed-size vectors.
+    set(WBP_SIMD_DEFINITIONS HWY_COMPILE_ONLY_STATIC
+        "HWY_DISABLED_TARGETS=(HWY_SVE|HWY_SVE2|HWY_SVE_256|HWY_SVE2_128)")
+else()
+    # CPUs older than SSE4 take the scalar path.
+    set(WBP_SIMD_DEFINITIONS HWY_DISABLED_TARGETS=HWY_SSSE3)
+endif()
 
 include(GNUInstallDirs)
 include(cmake/layout.cmake)

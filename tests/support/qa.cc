@@ -84,7 +84,10 @@ void on_every_simd_target(const std::function<void()>& body)
     struct restore_targets {
         ~restore_targets() { hwy::SetSupportedTargetsForTest(0); }
     } restore;
-    for (const auto target : hwy::SupportedAndGeneratedTargets()) {
+    // The build's baseline always runs, whatever Highway detects.
+    auto targets = (hwy::SupportedTargets() | HWY_STATIC_TARGET) & HWY_TARGETS;
+    for (; targets != 0; targets &= targets - 1) {
+        const auto target = targets & -targets;
         hwy::SetSupportedTargetsForTest(target);
         try {
             body();
