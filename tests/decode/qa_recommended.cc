@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "qa.h"
+#include "trial.h"
+
+#include "model/model_file.h"
+#include "sim/simulator.h"
+
+namespace qa
+{
+namespace
+{
+
+sim_counts simulate_shipped(const char* name, double ebn0_db, std::uint64_t frames)
+{
+    return simulator(load_model(name), {}).run(ebn0_db, { 0, frames }, 1);
+}
+
+/// The limits are 0.1 dB from ML; the floors lie below what ML itself achieves.
+QA_TEST(recommended_models_are_near_maximum_likelihood)
+{
+    const auto assert_fer = [](const sim_counts& counts, double floor, double limit) {
+        CPPUNIT_ASSERT_GREATER(floor, counts.message.fer());
+        CPPUNIT_ASSERT_LESSEQUAL(limit, counts.message.fer());
+    };
+    assert_fer(simulate_shipped("bch_63_36", 3, 60'000), 3e-3, 5.4e-3);
+    assert_fer(simulate_shipped("rm_32_16", 3, 60'000), 1.1e-2, 1.55e-2);
+    assert_fer(simulate_shipped("ccsds_128_64", 2.5, 40'000), 7e-4, 1.8e-3);
+
+    const sim_counts counts = simulate_shipped("bch_127_64", 2.5, 30'000);
+    CPPUNIT_ASSERT(counts.message.frame_errors > 20);
+    CPPUNIT_ASSERT(3 * counts.ml_errors >= 2 * counts.message.frame_errors);
+}
+
+QA_TEST(the_shipped_models_come_from_the_trainer_and_decode)
+{
+    CPPUNIT_ASSERT(!shipped_model_names().empty());
+    for (const std::string& name : shipped_model_names()) {
+        const model_ptr shipped = load_model(name);
+        CPPUNIT_ASSERT_EQUAL(name, shipped->name);
+        assert_contains(shipped->command, "gr_wbp train --code");
+        const trial sent(*shipped->code, 100, 9);
+        CPPUNIT_ASSERT_EQUAL_MESSAGE(
+            name, 0, sent.frame_errors(outcome(*shipped, sent.llr).words));
+    }
+}
+
+} // namespace
+} // namespace qa
