@@ -47,10 +47,10 @@ QA_TEST(decoding_allocates_nothing)
         const int at_first = allocations;
         decoder tested(std::make_shared<model>(with_effort(used, 2)), options);
         const int before = allocations;
-        CPPUNIT_ASSERT(before > at_first);
         for (const int frames : { 1, sent.frames })
             tested.decode(sent.llr.data(), frames, nullptr, soft.data(), reports.data());
         const int after = allocations;
+        CPPUNIT_ASSERT(before > at_first);
         CPPUNIT_ASSERT_EQUAL(before, after);
     }
 }
