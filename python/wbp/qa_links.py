@@ -54,11 +54,12 @@ class qa_links(gr_unittest.TestCase):
 
     @unittest.skipUnless(shutil.which("multimon-ng"), "multimon-ng is not installed")
     def test_pocsag_with_less_snr_than_multimon(self):
-        (right, false), _, (hard_right, _) = count_pages(3, repeats=8)
-        _, (their_right, their_false), _ = count_pages(14, repeats=8)
-        self.assertGreater(right, max(their_right, 1.5 * hard_right))
-        self.assertGreater(their_right, 0)
-        self.assertLessEqual(false, their_false)
+        (right, false), _, (hard_right, hard_false) = count_pages(3, repeats=8)
+        self.assertGreater(right, 1.5 * hard_right)
+        self.assertLessEqual(false, hard_false)
+        ours, (their_right, _), _ = count_pages(14, repeats=8)
+        self.assertTrue(0 < their_right < right, their_right)
+        self.assertEqual(list(ours), [24, 0])
 
     def test_ber_curves_count_each_point_apart(self):
         qt_application()

@@ -2,9 +2,9 @@
 """Packets in streams: the tagged encoder and decoder, and burst_to_pdu."""
 
 import numpy as np
-from gnuradio import blocks, gr, gr_unittest, wbp
+from gnuradio import blocks, digital, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
-from testing import random_bits, source, tag
+from testing import random_bits, run, source, tag
 from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, pdu_encode,
                              run_to_bytes, stored)
 
@@ -27,6 +27,15 @@ class qa_tagged(gr_unittest.TestCase):
             for key, each in (("packet_len", 36), ("corrected_bits", 3)):
                 self.assertEqual(tags[key], {36 * s: each * w for s, w in zip(starts, words)})
             self.assertEqual(list(tags["ok"].values()), [True] * 5)
+
+    def test_length_tags_pass_through_the_llr_block(self):
+        message, qpsk = random_bits(36 * 6), digital.constellation_qpsk().base()
+        bits = pdu_encode(MODEL, message)
+        symbols = np.array(qpsk.points(), np.complex64)[2 * bits[::2] + bits[1::2]]
+        decoded, _ = run(symbols, wbp.awgn_llr_cf(MODEL.rate, constellation=qpsk),
+                         blocks.tagged_stream_multiply_length(4, "packet_len", 2),
+                         wbp.tagged_decoder_fb(MODEL), dtype="u1", tags=length_tags([63, 126]))
+        assert_array_equal(decoded, message)
 
     def test_packed(self):
         text = np.frombuffer(b"a packet", np.uint8)
