@@ -114,8 +114,8 @@ void what_options::add_decoder_options(command_line& options)
                  false);
     options.option("effort",
                    "E",
-                   core::text("how hard OSD searches after BP, from 0 (not at all: the "
-                              "paper's decoder) to ",
+                   core::text("how hard OSD searches after BP, from 0 (not at "
+                              "all) to ",
                               core::limits::effort,
                               " (default: the model's)"),
                    settings.effort);

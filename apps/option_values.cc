@@ -103,6 +103,8 @@ void parse_value(const std::string& text, std::vector<double>& values)
             parse_real(fields[1], to);
         if (fields.size() > 2)
             parse_real(fields[2], step);
+        if (to == from)
+            step = 1;
         if (to < from || step <= 0)
             core::refuse("'", item, "' is not FROM:TO:STEP with FROM <= TO and STEP > 0");
         const double steps = (to - from) / step + 1e-9;

@@ -26,6 +26,13 @@ endforeach()
 
 if(NOT WBP_CORE_ONLY)
     add_subdirectory(threads)
+
+    # Projects of their own build these. Listing them here lets clang-tidy find them.
+    file(GLOB standalone CONFIGURE_DEPENDS fuzz/*.cc install/consumer/*.cc)
+    add_library(standalone_sources OBJECT EXCLUDE_FROM_ALL ${standalone})
+    set_target_properties(standalone_sources PROPERTIES UNITY_BUILD OFF)
+    target_link_libraries(standalone_sources PRIVATE wbp-core gnuradio-wbp)
+
     set(cli_environment WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY})
     if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
         list(APPEND cli_environment WBP_OPEN_MPI=${MPIEXEC_EXECUTABLE})

@@ -148,7 +148,7 @@ class Cluster(Resuming):
         if os.geteuid() == 0:
             # mpirun will not run as root, and other users may not see the build.
             program = self.folder / "gr_wbp"
-            for path in [BIN / "gr_wbp", *BIN.parent.glob("lib*/**/libgnuradio-wbp-core.*")]:
+            for path in [BIN / "gr_wbp", *BIN.parent.glob("lib*/**/libgnuradio-wbp*")]:
                 shutil.copy(path, self.folder)
             nobody = pwd.getpwnam("nobody")
             os.chown(self.folder, nobody.pw_uid, nobody.pw_gid)

@@ -56,6 +56,8 @@ def main(prefix):
     run("gr_wbp_plot", "ber.json", "-o", "ber.png")
     assert Path("ber.png").read_bytes().startswith(b"\x89PNG")
 
+    assert "edges" in run("gr_wbp", "info", "--code", "matlab.mat")
+
     definitions = list(prefix.glob("share/gnuradio/grc/blocks/*wbp*.block.yml"))
     listed = grc_blocks()
     print(f"GRC lists {len(listed)} blocks")
