@@ -14,6 +14,9 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <map>
+#include <mutex>
+#include <tuple>
 
 namespace gr::wbp::core
 {
@@ -72,6 +75,24 @@ sparse_matrix build_matrix(const code_definition& of, const std::string& kind, i
     return cycle_reduced_matrix(same, chosen_rows(kind).value_or(rank), effort);
 }
 
+/// GRC builds its objects again after every edit, so the last few searches are kept.
+sparse_matrix
+remembered_matrix(const code_definition& of, const std::string& kind, int effort)
+{
+    using request = std::tuple<std::string, int, int, row_list, std::vector<int>>;
+    constexpr std::size_t most_kept = 8;
+    static std::mutex guard;
+    static std::map<request, sparse_matrix> kept;
+
+    request key{ kind, effort, of.h.columns(), of.h.to_rows(), of.info_positions };
+    const std::lock_guard<std::mutex> lock(guard);
+    if (const auto known = kept.find(key); known != kept.end())
+        return known->second;
+    if (kept.size() == most_kept)
+        kept.clear();
+    return kept.emplace(std::move(key), build_matrix(of, kind, effort)).first->second;
+}
+
 std::optional<sparse_matrix> shipped_matrix(const code_definition& of,
                                             const std::string& kind)
 {
@@ -125,8 +146,9 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
         if (!kind.empty()) {
             auto shipped = as_named && search_effort == 0 ? shipped_matrix(found, kind)
                                                           : std::nullopt;
-            found.h = shipped ? std::move(*shipped)
-                              : build_matrix(found, kind, std::max(search_effort, 1));
+            found.h = shipped
+                          ? std::move(*shipped)
+                          : remembered_matrix(found, kind, std::max(search_effort, 1));
         }
         arrange_code(found, options);
         found.name = name_or_file + describe_changes(options);

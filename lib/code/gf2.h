@@ -2,6 +2,7 @@
 #pragma once
 
 #include <boost/dynamic_bitset.hpp>
+#include <boost/iterator/function_output_iterator.hpp>
 
 #include <cstdint>
 #include <vector>
@@ -15,8 +16,14 @@ using bit_vector = boost::dynamic_bitset<std::uint64_t>;
 template <class Visit>
 void for_each_one(const bit_vector& bits, Visit visit)
 {
-    for (auto i = bits.find_first(); i != bit_vector::npos; i = bits.find_next(i))
-        visit(int(i));
+    // By whole words, since dynamic_bitset's find_next() is several times slower.
+    int first = 0;
+    boost::to_block_range(bits,
+                          boost::make_function_output_iterator([&](std::uint64_t word) {
+                              for (; word != 0; word &= word - 1)
+                                  visit(first + __builtin_ctzll(word));
+                              first += 64;
+                          }));
 }
 
 /// Spelled out, since the builtin is a library call in a portable x86 build.
