@@ -22,7 +22,7 @@ struct workload {
     const char* code;
     int iterations;
     std::size_t frames;
-    // From `gr_wbp train --ebn0 4`, with and without `--rule min-sum`.
+    // From `gr_wbp train --ebn0 4 --steps 100`; for min-sum, with w_ch fixed at 1.
     float w_msg, w_ch, min_sum_w_msg;
 
     core::model_ptr model(core::check_rule rule = core::check_rule::sum_product) const
@@ -37,9 +37,9 @@ struct workload {
 };
 
 constexpr workload workloads[] = {
-    { "bch_63_36:rr", 5, 4096, 0.6F, 0.8F, 0.4F },
-    { "rm_32_16:oc", 5, 2048, 0.2F, 0.56F, 0.1F },
-    { "ccsds_128_64", 20, 4096, 1, 1, 0.75F },
+    { "bch_63_36:rr", 5, 4096, 0.624F, 1.056F, 0.369F },
+    { "rm_32_16:oc", 5, 2048, 0.420F, 0.354F, 0.0526F },
+    { "ccsds_128_64", 20, 4096, 1, 0.707F, 0.725F },
 };
 
 shared_frames frames_for(const core::model_ptr& model, std::size_t count)
