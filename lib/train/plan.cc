@@ -171,9 +171,12 @@ void size_run(training_plan& plan)
     const decoder_structure& structure = plan.initial.structure;
     const double work =
         double(plan.initial.code->h().edges()) * structure.total_iterations();
-    const double budget = structure.per_edge() ? 15e6 : 4e6;
-    plan.steps = 100 * int(std::clamp(budget / work / 100, 1.0, 15.0));
+    plan.steps =
+        (structure.per_edge() ? 400 : 100) * int(std::clamp(4e4 / work, 1.0, 15.0));
     plan.validation_frames = 512 * int(std::clamp(2e5 / work, 4.0, 12.0));
+    // A long frame holds many bits.
+    plan.validation_frames =
+        std::min(plan.validation_frames, 128 + 1000000 / plan.initial.code->n());
 }
 
 void choose_snrs(training_plan& plan, const training_options& options)

@@ -26,6 +26,16 @@ std::uint64_t seed_for(noise_use use, const training_plan& plan)
     return seeded_random(plan.seed, int(use)).next();
 }
 
+/// Each thread has a tape of its own, so a large decoder leaves some of many cores idle.
+int default_threads(const training_plan& plan)
+{
+    constexpr double tape_budget_bytes = 300e6;
+    const double affordable =
+        tape_budget_bytes / sizeof(float) / double(backprop_memory(plan.initial));
+    return std::max(
+        1, int(std::min<double>(affordable, std::thread::hardware_concurrency())));
+}
+
 bool same_shape(const model& a, const model& b)
 {
     return a.w_msg.values.size() == b.w_msg.values.size() &&
@@ -38,7 +48,9 @@ bool same_shape(const model& a, const model& b)
 } // namespace
 
 trainer::trainer(training_plan plan, int threads)
-    : d_plan(std::move(plan)), d_pool(threads), d_validator(d_plan.ebn0_db, d_pool)
+    : d_plan(std::move(plan)),
+      d_pool(threads == 0 ? default_threads(d_plan) : threads),
+      d_validator(d_plan.ebn0_db, d_pool)
 {
 }
 

@@ -20,6 +20,7 @@ struct training_summary {
 class trainer
 {
 public:
+    /// 0 threads means one for each core, as far as memory allows.
     trainer(training_plan plan, int threads);
 
     /// Carries on from checkpoint(), in place of the first advance().

@@ -53,10 +53,13 @@ def _rm_overcomplete() -> list[Curve]:
         Curve("plain BP", "kd-", max_frames=frames),
         Curve("RNN-SS, cross-entropy", "C1o:", CE, 500, max_frames=frames),
         Curve("RNN-SS, soft-BER", "C0o:", SOFT, 500, max_frames=frames),
+        Curve("RNN-SS, soft-BER, eta 0, no clip", "C9x:", SOFT + " --eta 0 --clip 0", 500,
+              max_frames=frames),
         Curve("RNN-SS, damped, cross-entropy", "C1o-", "--damping" + CE, 500, max_frames=frames),
         Curve("RNN-SS, damped, soft-BER", "C0o-", "--damping" + SOFT, 500, max_frames=frames),
         Curve("RNN-FW, damped, soft-BER", "C2s-", "--damping" + FW + SOFT, 500, max_frames=frames),
         Curve("PAN, damped, soft-BER", "C4^-", "--damping --pan" + SOFT, 500, max_frames=frames),
+        Curve("PAN, damped, our recipe", "C3*-", "--damping --pan", max_frames=frames),
         _osd(3, 1_000_000),
     ]
 
