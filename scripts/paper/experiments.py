@@ -99,6 +99,7 @@ FIGURES = {
         Panel("BCH(127,64), cycle-reduced H", "bch_127_64_cr", _bch(
             3000,
             _rrd("RRD, RNN-SS", "C1o-", steps=200),
+            Curve("RRD, PAN, our recipe", "C1*:", RRD + " --pan", max_frames=300_000),
             _osd(3, 100_000))),
     ],
 }
