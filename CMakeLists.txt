@@ -6,6 +6,7 @@ option(WBP_CORE_ONLY "Build only the core and its tests, without GNU Radio" OFF)
 find_package(PkgConfig REQUIRED)
 pkg_check_modules(CPPUNIT IMPORTED_TARGET cppunit)
 option(BUILD_TESTING "Build the tests (the default where CppUnit is found)" ${CPPUNIT_FOUND})
+option(CMAKE_UNITY_BUILD "Compile each folder as one file: a quicker first build" ON)
 option(WBP_MPI "Let gr_wbp sim run under mpirun, if MPI is found" ON)
 
 if(NOT CMAKE_BUILD_TYPE)

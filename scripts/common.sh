@@ -62,7 +62,7 @@ job_count() {
 # Usage: user_build SOURCE BUILD [CMAKE_OPTION...]
 user_build() {
     heading "Building in $2"
-    cmake -S "$1" -B "$2" --log-level=WARNING -DBUILD_TESTING=OFF -DCMAKE_UNITY_BUILD=ON "${@:3}"
+    cmake -S "$1" -B "$2" --log-level=WARNING -DBUILD_TESTING=OFF "${@:3}"
     cmake --build "$2" -j "$(job_count)"
 }
 
