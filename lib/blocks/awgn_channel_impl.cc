@@ -55,7 +55,7 @@ public:
 
         // Each real axis has half of N0.
         const float sigma = std::sqrt(d_symbol_energy / core::from_db(db) / 2);
-        const std::size_t count = samples * (sizeof(Sample) / sizeof(float));
+        const std::size_t count = samples * (std::is_same_v<Sample, float> ? 1 : 2);
         auto* out = static_cast<float*>(outputs[0]);
         d_noise.fill(d_drawn, count, out);
         d_drawn += count;
