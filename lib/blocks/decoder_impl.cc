@@ -89,6 +89,16 @@ public:
         return true;
     }
 
+    bool stop() override
+    {
+        // A restart allocates anew, and GNU Radio has noted the old sizes as limits.
+        for (int port = 0; port < output_ports; ++port)
+            if (this->max_output_buffer(port) >= this->min_output_buffer(port))
+                this->set_max_output_buffer(port, -1);
+        request_large_buffers();
+        return true;
+    }
+
     void forecast(int /*outputs*/, gr_vector_int& required) override
     {
         required[0] = d_n;

@@ -31,10 +31,7 @@ public:
           d_to_check(Damped ? graph.slot_columns.size() : 0),
           d_scratch(std::size_t(largest_check(decoder.code->h())) * scratch_per_edge)
     {
-        // Padding is an input so certain that it changes nothing.
-        d_totals.back() = 1e30F;
-        for (const int v : graph.slot_columns)
-            d_clips.push_back(v < d_columns ? soft_clip : 127);
+        d_totals.back() = padding;
         for (const int degree : graph.check_degrees)
             d_doubts.push_back(doubt_of(degree));
     }
@@ -53,19 +50,48 @@ public:
     const float* output() const { return d_totals.data(); }
 
 private:
+    /// An input so certain that it changes nothing.
+    static constexpr float padding = 1e30F;
+
     struct group_edges {
         floats w_old, old_share, new_share;
-        const float *totals, *clips;
+        hn::Vec<int_tag> degrees;
+        const float* totals;
         const std::int32_t* columns;
         float *to_variable, *to_check;
+        bool in_two_vectors;
 
-        HWY_INLINE floats clip(int i) const { return load(clips + i * float_lanes); }
+        HWY_INLINE floats clip(int i) const
+        {
+            const auto present = hn::Gt(degrees, hn::Set(int_tag(), i));
+            return hn::IfThenElse(
+                hn::RebindMask(float_tag(), present), splat(soft_clip), splat(127));
+        }
+
+        /// Two shuffles are much quicker than a gather, where two vectors hold the frame.
+        HWY_INLINE floats totals_of(const std::int32_t* indices) const
+        {
+            if (!in_two_vectors)
+                return gather(totals, indices);
+            const float_tag tag;
+            const auto v = hn::Load(int_tag(), indices);
+            const auto lanes =
+                hn::IndicesFromVec(tag, hn::And(v, hn::Set(int_tag(), float_lanes - 1)));
+            const auto below = [&](int limit) HWY_ATTR {
+                return hn::RebindMask(tag, hn::Lt(v, hn::Set(int_tag(), limit)));
+            };
+            const floats total =
+                hn::IfThenElse(below(float_lanes),
+                               hn::TableLookupLanes(load(totals), lanes),
+                               hn::TableLookupLanes(load(totals + float_lanes), lanes));
+            return hn::IfThenElse(below(2 * float_lanes), total, splat(padding));
+        }
 
         HWY_INLINE floats input(int i) const
         {
             const int at = i * float_lanes;
-            const floats update = hn::NegMulAdd(
-                w_old, load(to_variable + at), gather(totals, columns + at));
+            const floats update =
+                hn::NegMulAdd(w_old, load(to_variable + at), totals_of(columns + at));
             return Damped ? damp(update, old_share, new_share, to_check + at) : update;
         }
 
@@ -93,16 +119,17 @@ private:
 
     void update_checks(float w_old, float old_share, float new_share)
     {
-        group_edges edges{ splat(w_old),         splat(old_share),
-                           splat(new_share),     d_totals.data(),
-                           d_clips.data(),       d_graph.slot_columns.data(),
-                           d_to_variable.data(), d_to_check.data() };
-        const float* doubts = d_doubts.data();
+        group_edges edges{
+            splat(w_old),         splat(old_share),  splat(new_share),
+            hn::Zero(int_tag()),  d_totals.data(),   d_graph.slot_columns.data(),
+            d_to_variable.data(), d_to_check.data(), d_columns <= 2 * float_lanes
+        };
+        std::size_t lane = 0;
         for (const int degree : d_graph.check_group_degrees) {
-            Rule::update(degree, load(doubts), edges, d_scratch.data());
+            edges.degrees = hn::LoadU(int_tag(), &d_graph.check_degrees[lane]);
+            Rule::update(degree, load(&d_doubts[lane]), edges, d_scratch.data());
             const int slots = degree * float_lanes;
-            doubts += float_lanes;
-            edges.clips += slots;
+            lane += float_lanes;
             edges.columns += slots;
             edges.to_variable += slots;
             edges.to_check += Damped ? slots : 0;
@@ -126,7 +153,7 @@ private:
     const lone_frame_graph& d_graph;
     int d_columns;
     aligned_vector<float> d_totals, d_sums, d_to_variable, d_to_check, d_scratch;
-    aligned_vector<float> d_clips, d_doubts;
+    aligned_vector<float> d_doubts;
 };
 
 } // namespace gr::wbp::core::HWY_NAMESPACE

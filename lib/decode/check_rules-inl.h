@@ -122,6 +122,7 @@ private:
         int end, const Edges& edges, saved_pair* saved, parity& before, floats& signs)
     {
         pair size = read(edges, 0, *saved, signs);
+#pragma GCC unroll 2
         for (int i = 2; i < end; i += 2, ++saved) {
             const pair odds{ exp2_negative(size.first), exp2_negative(size.second) };
             size = read(edges, i, saved[1], signs);
@@ -143,9 +144,9 @@ private:
     write(const Edges& edges, int i, const pair& ratio, const pair& input, floats signs)
     {
         const floats first =
-            with_sign_of(log2_positive(ratio.first), hn::Xor(signs, input.first));
+            with_sign_of(hn::Xor(log2_positive(ratio.first), signs), input.first);
         const floats second =
-            with_sign_of(log2_positive(ratio.second), hn::Xor(signs, input.second));
+            with_sign_of(hn::Xor(log2_positive(ratio.second), signs), input.second);
         edges.output(i, first);
         edges.output(i + 1, second);
     }
@@ -154,7 +155,9 @@ private:
     static HWY_INLINE void backwards(
         int end, const Edges& edges, const saved_pair* saved, parity after, floats signs)
     {
+        signs = hn::And(signs, hn::SignBit(float_tag()));
         pair ratio = ratios(*saved, after);
+#pragma GCC unroll 2
         for (int i = end - 2; i > 0; i -= 2, --saved) {
             const pair next = ratios(saved[-1], after);
             write(edges, i, ratio, saved->input, signs);

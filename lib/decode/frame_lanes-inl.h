@@ -41,7 +41,9 @@ public:
 #pragma GCC unroll 4
         for (int v = 0, columns = d_h.columns(); v < columns; ++v)
             channel[v * count] = job.input[v];
-        d_points[lane] = job.point;
+        d_msg_scale[lane] = job.point.msg_scale;
+        d_ch_scale[lane] = job.point.ch_scale;
+        d_gamma[lane] = job.point.gamma;
     }
 
     void iterate(int first_iteration, const std::int32_t* age, std::uint32_t active)
@@ -50,22 +52,21 @@ public:
         set_lane_weights(first_iteration, age);
         if (PerEdge && d_model.structure.per_iteration())
             reweigh_messages();
-        const floats w_old = load(d_w_old);
-        for (int v = 0; v < d_h.columns(); ++v) {
-            store(marginal(v, w_old), total(v));
-            store(splat(0), sum(v));
-        }
+        for_each_marginal(load(d_w_old),
+                          [](int /*v*/, floats marginal, float* total) HWY_ATTR {
+                              store(marginal, total);
+                              store(splat(0), total + count);
+                          });
         update_checks();
     }
 
     void decide(std::uint32_t* decisions)
     {
-        const floats w_msg = load(d_w_msg);
-        for (int v = 0, columns = d_h.columns(); v < columns; ++v) {
-            const floats output = marginal(v, w_msg);
-            store(output, total(v));
-            decisions[v] = negative_lanes(output);
-        }
+        for_each_marginal(load(d_w_msg),
+                          [decisions](int v, floats marginal, float* total) HWY_ATTR {
+                              store(marginal, total);
+                              decisions[v] = negative_lanes(marginal);
+                          });
     }
 
     void read_soft(int lane, float* soft)
@@ -77,7 +78,7 @@ public:
 private:
     struct row_edges {
         floats w_old, old_share, new_share;
-        float *variables, *to_variable, *to_check;
+        float *totals, *sums, *to_variable, *to_check;
         const std::uint32_t* offsets;
         const float* weights;
 
@@ -87,7 +88,7 @@ private:
         {
             const floats w = PerEdge ? hn::Mul(w_old, splat(weights[i])) : w_old;
             const floats update = hn::NegMulAdd(
-                w, load(to_variable + i * count), load(variables + offsets[i]));
+                w, load(to_variable + i * count), load(totals + offsets[i]));
             return Damped ? damp(update, old_share, new_share, to_check + i * count)
                           : update;
         }
@@ -98,7 +99,7 @@ private:
                 message = damp(message, old_share, new_share, to_variable + i * count);
             else
                 store(message, to_variable + i * count);
-            float* sum = variables + offsets[i] + count;
+            float* sum = sums + offsets[i];
             store(PerEdge ? hn::MulAdd(splat(weights[i]), message, load(sum))
                           : hn::Add(message, load(sum)),
                   sum);
@@ -108,27 +109,46 @@ private:
     float* total(int v) { return &d_variables[std::size_t(2 * count) * v]; }
     float* sum(int v) { return total(v) + count; }
 
-    HWY_INLINE floats marginal(int v, floats w_msg)
+    template <class Use>
+    HWY_INLINE void for_each_marginal(floats w_msg, const Use& use)
     {
-        floats channel = hn::Mul(load(d_w_ch), load(&d_channel[std::size_t(count) * v]));
+        const floats w_ch = load(d_w_ch);
+        const float* weights = d_model.w_ch.row(d_iteration);
+        const float* input = d_channel.data();
+        float* variable = d_variables.data();
+#pragma GCC unroll 2
+        for (int v = 0, columns = d_h.columns(); v < columns; ++v) {
+            floats channel = hn::Mul(w_ch, load(input));
+            if (PerEdge)
+                channel = hn::Mul(channel, splat(weights[v]));
+            use(v, hn::MulAdd(w_msg, load(variable + count), channel), variable);
+            input += count;
+            variable += 2 * count;
+        }
+    }
+
+    /// Each lane's entry in a table that has one for each iteration.
+    static HWY_INLINE floats lane_weights(const weight_table& table, hn::Vec<int_tag> t)
+    {
         if (PerEdge)
-            channel = hn::Mul(channel, splat(d_model.w_ch.row(d_iteration)[v]));
-        return hn::MulAdd(w_msg, load(sum(v)), channel);
+            return splat(1);
+        return hn::GatherIndex(float_tag(),
+                               table.values.data(),
+                               hn::Min(t, hn::Set(int_tag(), table.iterations - 1)));
     }
 
     /// A new frame gives its lane's stale messages no weight, which saves clearing them.
-    void set_lane_weights(int first_iteration, const std::int32_t* age)
+    void set_lane_weights(int first_iteration, const std::int32_t* ages)
     {
-        for (int lane = 0; lane < count; ++lane) {
-            const operating_point& point = d_points[lane];
-            const int t = first_iteration + age[lane];
-            const float kept = age[lane] == 0 ? 0 : 1;
-            d_w_msg[lane] = point.msg_scale * (PerEdge ? 1 : *d_model.w_msg.row(t));
-            d_w_ch[lane] = point.ch_scale * (PerEdge ? 1 : *d_model.w_ch.row(t));
-            d_w_old[lane] = kept * d_w_msg[lane];
-            d_old_share[lane] = kept * point.gamma;
-            d_new_share[lane] = 1 - point.gamma;
-        }
+        const int_tag tag;
+        const auto age = hn::LoadU(tag, ages);
+        const auto t = hn::Add(age, hn::Set(tag, first_iteration));
+        const floats kept = hn::Min(hn::ConvertTo(float_tag(), age), splat(1));
+        const floats w_msg = hn::Mul(load(d_msg_scale), lane_weights(d_model.w_msg, t));
+        store(w_msg, d_w_msg);
+        store(hn::Mul(load(d_ch_scale), lane_weights(d_model.w_ch, t)), d_w_ch);
+        store(hn::Mul(kept, w_msg), d_w_old);
+        store(hn::Mul(kept, load(d_gamma)), d_old_share);
     }
 
     void reweigh_messages()
@@ -145,10 +165,15 @@ private:
 
     HWY_NOINLINE void update_checks()
     {
-        row_edges edges{ load(d_w_old),        load(d_old_share),
-                         load(d_new_share),    d_variables.data(),
-                         d_to_variable.data(), d_to_check.data(),
-                         d_offsets.data(),     d_model.w_msg.row(d_iteration) };
+        row_edges edges{ load(d_w_old),
+                         load(d_old_share),
+                         hn::Sub(splat(1), load(d_gamma)),
+                         total(0),
+                         sum(0),
+                         d_to_variable.data(),
+                         d_to_check.data(),
+                         d_offsets.data(),
+                         d_model.w_msg.row(d_iteration) };
         for (int row = 0, rows = d_h.rows(); row < rows; ++row) {
             const int degree = d_h.row(row).size();
             Rule::update(degree, splat(doubt_of(degree)), edges, d_scratch.data());
@@ -159,9 +184,8 @@ private:
         }
     }
 
-    HWY_ALIGN float d_w_msg[count], d_w_ch[count], d_w_old[count];
-    HWY_ALIGN float d_old_share[count], d_new_share[count];
-    operating_point d_points[count];
+    HWY_ALIGN float d_msg_scale[count] = {}, d_ch_scale[count] = {}, d_gamma[count] = {};
+    HWY_ALIGN float d_w_msg[count], d_w_ch[count], d_w_old[count], d_old_share[count];
     const model& d_model;
     const sparse_matrix& d_h;
     int d_iteration = 0;

@@ -68,12 +68,12 @@ HWY_INLINE floats log2_positive(floats x)
     // A float's bits, read as an integer, are its logarithm but for a term in the
     // mantissa.
     const floats mantissa_bits = hn::BitCast(float_tag(), hn::Set(int_tag(), 0x7FFFFF));
-    const floats m = hn::OrAnd(splat(1), x, mantissa_bits);
+    const floats bits = hn::ConvertTo(float_tag(), hn::BitCast(int_tag(), x));
+    const floats m = hn::Or(hn::And(x, mantissa_bits), splat(1));
     floats term = hn::MulAdd(m, splat(-0.0821304439F), splat(0.649710592F));
     term = hn::MulAdd(m, term, splat(-2.13413508F));
     term = hn::MulAdd(m, term, splat(3.08639135F));
     term = hn::MulAdd(m, term, splat(-128.519836F));
-    const floats bits = hn::ConvertTo(float_tag(), hn::BitCast(int_tag(), x));
     return hn::MulAdd(bits, splat(0x1p-23F), term);
 }
 
