@@ -12,6 +12,35 @@ namespace gr::wbp::core
 namespace
 {
 
+/// Shares frames among threads. Large batches keep the lanes full; they shrink towards
+/// the end, so that a thread that another block has held up does not keep the rest
+/// waiting.
+class batch_dealer
+{
+public:
+    batch_dealer(std::size_t frames, std::size_t workers, std::size_t capacity)
+        : d_frames(frames),
+          d_parts(2 * workers - 1),
+          d_least(std::min<std::size_t>((frames + workers - 1) / workers, 128)),
+          d_most(capacity)
+    {
+    }
+
+    bool next(std::size_t& first, std::size_t& count)
+    {
+        first = d_dealt;
+        do {
+            const std::size_t left = d_frames - first;
+            count = std::min({ std::max(left / d_parts, d_least), d_most, left });
+        } while (!d_dealt.compare_exchange_weak(first, first + count));
+        return count > 0;
+    }
+
+private:
+    std::size_t d_frames, d_parts, d_least, d_most;
+    std::atomic<std::size_t> d_dealt{ 0 };
+};
+
 void check_range(const char* name, int value, int most)
 {
     if (value < 0 || value > most)
@@ -63,26 +92,22 @@ void decoder::decode(const float* llr,
                      void* output,
                      frame_report* reports)
 {
-    // Equal batches, as large as may be, and as many for each thread.
     constexpr std::size_t least_share = 16;
-    const std::size_t capacity = d_pipelines[0]->capacity();
     const std::size_t workers =
         std::clamp<std::size_t>(frames / least_share, 1, d_pipelines.size());
-    const std::size_t batches =
-        (frames + workers * capacity - 1) / (workers * capacity) * workers;
     const std::size_t output_bytes =
         output_size() * (d_options.output == output_kind::llr ? sizeof(float) : 1);
+    batch_dealer dealer(frames, workers, d_pipelines[0]->capacity());
 
-    d_pool->run(batches, [&](std::size_t batch, int worker) {
+    d_pool->run(workers, [&](std::size_t /*task*/, int worker) {
         [[maybe_unused]] const denormals_off scope;
-        const std::size_t first = frames * batch / batches;
-        const std::size_t end = frames * (batch + 1) / batches;
-        d_pipelines[worker]->decode(llr + first * d_model->code->n(),
-                                    static_cast<int>(end - first),
-                                    ebn0_db != nullptr ? ebn0_db + first : nullptr,
-                                    static_cast<std::uint8_t*>(output) +
-                                        first * output_bytes,
-                                    reports != nullptr ? reports + first : nullptr);
+        for (std::size_t first = 0, count = 0; dealer.next(first, count);)
+            d_pipelines[worker]->decode(llr + first * d_model->code->n(),
+                                        static_cast<int>(count),
+                                        ebn0_db != nullptr ? ebn0_db + first : nullptr,
+                                        static_cast<std::uint8_t*>(output) +
+                                            first * output_bytes,
+                                        reports != nullptr ? reports + first : nullptr);
     });
 }
 

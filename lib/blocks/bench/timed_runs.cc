@@ -6,10 +6,10 @@
 #include "support/files.h"
 
 #include <gnuradio/blocks/null_sink.h>
-#include <gnuradio/blocks/vector_source.h>
 #include <gnuradio/constants.h>
 #include <gnuradio/fec/ldpc_decoder.h>
 #include <gnuradio/fec/ldpc_encoder.h>
+#include <gnuradio/sync_block.h>
 #include <gnuradio/top_block.h>
 #include <gnuradio/wbp/decoder.h>
 #include <gnuradio/wbp/fec_encoder.h>
@@ -57,6 +57,39 @@ private:
     std::string d_path;
 };
 
+/// The stock Vector Source copies item by item, which costs up to a tenth of decoding.
+class memory_source : public sync_block
+{
+public:
+    explicit memory_source(std::vector<float> samples)
+        : sync_block("memory_source",
+                     io_signature::make(0, 0, 0),
+                     io_signature::make(1, 1, sizeof(float))),
+          d_samples(std::move(samples))
+    {
+    }
+
+    bool start() override
+    {
+        d_sent = 0;
+        return true;
+    }
+
+    int work(int room,
+             gr_vector_const_void_star& /*inputs*/,
+             gr_vector_void_star& outputs) override
+    {
+        const std::size_t count = std::min<std::size_t>(room, d_samples.size() - d_sent);
+        std::copy_n(d_samples.data() + d_sent, count, static_cast<float*>(outputs[0]));
+        d_sent += count;
+        return count > 0 ? int(count) : WORK_DONE;
+    }
+
+private:
+    std::vector<float> d_samples;
+    std::size_t d_sent = 0;
+};
+
 } // namespace
 
 stock_decoder
@@ -79,15 +112,12 @@ std::function<void()> make_flowgraph(const core::model_ptr& model,
                                      int threads)
 {
     const auto graph = make_top_block("bench", false);
-    const auto source = blocks::vector_source_f::make(llrs);
+    const auto source = gnuradio::make_block_sptr<memory_source>(llrs);
     const auto decoder = decoder_fb::make(
         wbp::model(model), output_kind::message, ebn0_db, snr_source::tags, 0, threads);
     graph->connect(source, 0, decoder, 0);
     graph->connect(decoder, 0, blocks::null_sink::make(1), 0);
-    return [graph, source] {
-        source->rewind();
-        graph->run();
-    };
+    return [graph] { graph->run(); };
 }
 
 std::string stock_matrix_directory() { return prefix() + "/share/gnuradio/fec/ldpc"; }
