@@ -22,8 +22,7 @@ struct workload {
     const char* code;
     int iterations;
     std::size_t frames;
-    // From `gr_wbp train --ebn0 4 --steps 100`; for min-sum, with w_ch fixed at 1.
-    float w_msg, w_ch, min_sum_w_msg;
+    float w_msg, w_ch, min_sum_w_msg, min_sum_w_ch;
 
     core::model_ptr model(core::check_rule rule = core::check_rule::sum_product) const
     {
@@ -31,15 +30,18 @@ struct workload {
         const bool min_sum = rule == core::check_rule::min_sum;
         made.structure.rule = rule;
         made.w_msg.values = { min_sum ? min_sum_w_msg : w_msg };
-        made.w_ch.values = { min_sum ? 1 : w_ch };
+        made.w_ch.values = { min_sum ? min_sum_w_ch : w_ch };
         return std::make_shared<core::model>(made);
     }
 };
 
+/// The weights are from `gr_wbp train --ebn0 4 --steps 100`, except the first min-sum
+/// pair: its small w_ch makes 16-bit rounding act as an offset, which training does not
+/// see.
 constexpr workload workloads[] = {
-    { "bch_63_36:rr", 5, 4096, 0.624F, 1.056F, 0.369F },
-    { "rm_32_16:oc", 5, 2048, 0.420F, 0.354F, 0.0526F },
-    { "ccsds_128_64", 20, 4096, 1, 0.707F, 0.725F },
+    { "bch_63_36:rr", 5, 4096, 0.624F, 1.056F, 0.41F, 0.125F },
+    { "rm_32_16:oc", 5, 2048, 0.420F, 0.354F, 0.0526F, 1 },
+    { "ccsds_128_64", 20, 4096, 1, 0.707F, 0.725F, 1 },
 };
 
 shared_frames frames_for(const core::model_ptr& model, std::size_t count)

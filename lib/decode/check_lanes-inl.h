@@ -32,8 +32,6 @@ public:
           d_scratch(std::size_t(largest_check(decoder.code->h())) * scratch_per_edge)
     {
         d_totals.back() = padding;
-        for (const int degree : graph.check_degrees)
-            d_doubts.push_back(doubt_of(degree));
     }
 
     void iterate(const bp_job& job, int t, bool first)
@@ -59,7 +57,7 @@ private:
         const float* totals;
         const std::int32_t* columns;
         float *to_variable, *to_check;
-        bool in_two_vectors;
+        int frame_size;
 
         HWY_INLINE floats clip(int i) const
         {
@@ -68,23 +66,26 @@ private:
                 hn::RebindMask(float_tag(), present), splat(soft_clip), splat(127));
         }
 
-        /// Two shuffles are much quicker than a gather, where two vectors hold the frame.
+        /// Shuffles are much quicker than a gather, where a few vectors hold the frame.
         HWY_INLINE floats totals_of(const std::int32_t* indices) const
         {
-            if (!in_two_vectors)
+            if (frame_size > 4 * float_lanes)
                 return gather(totals, indices);
             const float_tag tag;
             const auto v = hn::Load(int_tag(), indices);
             const auto lanes =
                 hn::IndicesFromVec(tag, hn::And(v, hn::Set(int_tag(), float_lanes - 1)));
-            const auto below = [&](int limit) HWY_ATTR {
-                return hn::RebindMask(tag, hn::Lt(v, hn::Set(int_tag(), limit)));
-            };
-            const floats total =
-                hn::IfThenElse(below(float_lanes),
-                               hn::TableLookupLanes(load(totals), lanes),
-                               hn::TableLookupLanes(load(totals + float_lanes), lanes));
-            return hn::IfThenElse(below(2 * float_lanes), total, splat(padding));
+            floats total = splat(padding);
+#pragma GCC unroll 4
+            for (int first = 3 * float_lanes; first >= 0; first -= float_lanes) {
+                const auto below = hn::Lt(v, hn::Set(int_tag(), first + float_lanes));
+                if (first < frame_size)
+                    total =
+                        hn::IfThenElse(hn::RebindMask(tag, below),
+                                       hn::TableLookupLanes(load(totals + first), lanes),
+                                       total);
+            }
+            return total;
         }
 
         HWY_INLINE floats input(int i) const
@@ -122,12 +123,12 @@ private:
         group_edges edges{
             splat(w_old),         splat(old_share),  splat(new_share),
             hn::Zero(int_tag()),  d_totals.data(),   d_graph.slot_columns.data(),
-            d_to_variable.data(), d_to_check.data(), d_columns <= 2 * float_lanes
+            d_to_variable.data(), d_to_check.data(), d_columns
         };
         std::size_t lane = 0;
         for (const int degree : d_graph.check_group_degrees) {
             edges.degrees = hn::LoadU(int_tag(), &d_graph.check_degrees[lane]);
-            Rule::update(degree, load(&d_doubts[lane]), edges, d_scratch.data());
+            Rule::update(degree, edges, d_scratch.data());
             const int slots = degree * float_lanes;
             lane += float_lanes;
             edges.columns += slots;
@@ -153,7 +154,6 @@ private:
     const lone_frame_graph& d_graph;
     int d_columns;
     aligned_vector<float> d_totals, d_sums, d_to_variable, d_to_check, d_scratch;
-    aligned_vector<float> d_doubts;
 };
 
 } // namespace gr::wbp::core::HWY_NAMESPACE

@@ -52,7 +52,8 @@ struct error_parity {
 constexpr int max_unscaled_degree = 120;
 
 /// Folds the inputs forwards, then backwards, two at a time. Each loop starts on the next
-/// pair before it finishes this one: otherwise the long chains stall the CPU.
+/// pair before it finishes this one: otherwise the long chains stall the CPU. The pairs
+/// at the ends skip the operations that would change nothing.
 template <bool Rescaled>
 struct sum_product_rule {
     using parity = error_parity<Rescaled>;
@@ -67,19 +68,18 @@ struct sum_product_rule {
         parity before;
     };
 
-    /// `doubt` is 0, or the clip's odds for a check on one bit, whose message would be
-    /// infinite.
     template <class Edges>
     static HWY_INLINE void
-    update(int degree, floats doubt, const Edges& edges, float* HWY_RESTRICT scratch)
+    update(int degree, const Edges& edges, float* HWY_RESTRICT scratch)
     {
         auto* const saved = reinterpret_cast<saved_pair*>(scratch);
         const int paired = degree & ~1;
-        parity before{ splat(1), doubt };
-        parity after{ splat(1), splat(0) };
         floats signs = splat(0);
-        if (paired > 0)
-            forwards(paired, edges, saved, before, signs);
+        // A check on one bit would send infinity; it sends the clip's value.
+        const parity before = paired > 0
+                                  ? forwards(paired, edges, saved, signs)
+                                  : parity{ splat(1), exp2_negative(splat(soft_clip)) };
+        parity after{ splat(1), splat(0) };
         if (paired < degree) {
             const floats input = edges.input(paired);
             after.odd = exp2_negative(size_of(input, edges, paired));
@@ -87,7 +87,8 @@ struct sum_product_rule {
             signs = hn::Xor(signs, input);
         }
         if (paired > 0)
-            backwards(paired, edges, saved + paired / 2 - 1, after, signs);
+            backwards(
+                paired, paired < degree, edges, saved + paired / 2 - 1, after, signs);
     }
 
 private:
@@ -108,35 +109,51 @@ private:
         return { size_of(input.first, edges, i), size_of(input.second, edges, i + 1) };
     }
 
-    static HWY_INLINE void fold(const pair& odds, saved_pair& saved, parity& before)
+    static HWY_INLINE pair save_odds(const pair& size, saved_pair& saved)
     {
+        const pair odds{ exp2_negative(size.first), exp2_negative(size.second) };
         saved.odds.first = odds.first;
         saved.odds.second = odds.second;
+        return odds;
+    }
+
+    static HWY_INLINE parity fold(const pair& odds,
+                                  saved_pair& saved,
+                                  const parity& before)
+    {
         saved.before.even = before.even;
         saved.before.odd = before.odd;
-        before = before.with(odds.first).with(odds.second);
+        return before.with(odds.first).with(odds.second);
     }
 
     template <class Edges>
-    static HWY_INLINE void forwards(
-        int end, const Edges& edges, saved_pair* saved, parity& before, floats& signs)
+    static HWY_INLINE parity
+    forwards(int end, const Edges& edges, saved_pair* saved, floats& signs)
     {
-        pair size = read(edges, 0, *saved, signs);
+        const pair first = save_odds(read(edges, 0, *saved, signs), *saved);
+        parity before = parity{ splat(1), first.first }.with(first.second);
+        if (end == 2)
+            return before;
+        pair size = read(edges, 2, *++saved, signs);
 #pragma GCC unroll 2
-        for (int i = 2; i < end; i += 2, ++saved) {
-            const pair odds{ exp2_negative(size.first), exp2_negative(size.second) };
+        for (int i = 4; i < end; i += 2, ++saved) {
+            const pair odds = save_odds(size, *saved);
             size = read(edges, i, saved[1], signs);
-            fold(odds, *saved, before);
+            before = fold(odds, *saved, before);
         }
-        fold({ exp2_negative(size.first), exp2_negative(size.second) }, *saved, before);
+        return fold(save_odds(size, *saved), *saved, before);
     }
 
-    static HWY_INLINE pair ratios(const saved_pair& saved, parity& after)
+    static HWY_INLINE pair ratios(const parity& others, const pair& odds)
+    {
+        return { others.with(odds.second).ratio(), others.with(odds.first).ratio() };
+    }
+
+    static HWY_INLINE pair step_back(const saved_pair& saved, parity& after)
     {
         const parity others = saved.before.with(after);
         after = after.with(saved.odds.second).with(saved.odds.first);
-        return { others.with(saved.odds.second).ratio(),
-                 others.with(saved.odds.first).ratio() };
+        return ratios(others, saved.odds);
     }
 
     template <class Edges>
@@ -152,25 +169,36 @@ private:
     }
 
     template <class Edges>
-    static HWY_INLINE void backwards(
-        int end, const Edges& edges, const saved_pair* saved, parity after, floats signs)
+    static HWY_INLINE void backwards(int end,
+                                     bool any_after,
+                                     const Edges& edges,
+                                     const saved_pair* saved,
+                                     parity after,
+                                     floats signs)
     {
         signs = hn::And(signs, hn::SignBit(float_tag()));
-        pair ratio = ratios(*saved, after);
+        if (end == 2)
+            return write(edges, 0, ratios(after, saved->odds), saved->input, signs);
+        const pair last = saved->odds;
+        pair ratio = any_after ? step_back(*saved, after) : ratios(saved->before, last);
+        if (!any_after)
+            after = parity{ splat(1), last.second }.with(last.first);
 #pragma GCC unroll 2
-        for (int i = end - 2; i > 0; i -= 2, --saved) {
-            const pair next = ratios(saved[-1], after);
+        for (int i = end - 2; i > 2; i -= 2, --saved) {
+            const pair next = step_back(saved[-1], after);
             write(edges, i, ratio, saved->input, signs);
             ratio = next;
         }
-        write(edges, 0, ratio, saved->input, signs);
+        const pair first = ratios(after, saved[-1].odds);
+        write(edges, 2, ratio, saved->input, signs);
+        write(edges, 0, first, saved[-1].input, signs);
     }
 };
 
 struct min_sum_rule {
     template <class Edges>
     static HWY_INLINE void
-    update(int degree, floats /*doubt*/, const Edges& edges, float* HWY_RESTRICT scratch)
+    update(int degree, const Edges& edges, float* HWY_RESTRICT scratch)
     {
         floats least = splat(soft_clip);
         floats second = least;
@@ -190,9 +218,6 @@ struct min_sum_rule {
         }
     }
 };
-
-/// The `doubt` of a check with this many edges.
-inline float doubt_of(int degree) { return degree == 1 ? 3.0590232e-7F : 0; }
 
 /// Damps `update` against the stored message, and stores the result.
 HWY_INLINE floats damp(floats update, floats old_share, floats new_share, float* stored)

@@ -176,7 +176,7 @@ private:
                          d_model.w_msg.row(d_iteration) };
         for (int row = 0, rows = d_h.rows(); row < rows; ++row) {
             const int degree = d_h.row(row).size();
-            Rule::update(degree, splat(doubt_of(degree)), edges, d_scratch.data());
+            Rule::update(degree, edges, d_scratch.data());
             edges.to_variable += degree * count;
             edges.to_check += Damped ? degree * count : 0;
             edges.offsets += degree;

@@ -17,14 +17,14 @@ lone_frame_graph::lone_frame_graph(const sparse_matrix& h, int lanes)
 
     std::vector<int> edge_slots(h.edges());
     for (int first = 0; first < h.rows(); first += lanes) {
-        const int degree = h.row(rows[first]).size();
+        const int degree = std::max(2, h.row(rows[first]).size());
         const int base = static_cast<int>(slot_columns.size());
         check_group_degrees.push_back(degree);
         check_degrees.resize(first + lanes);
         slot_columns.resize(base + degree * lanes, padded_size(h.columns()));
         for (int lane = 0; lane < std::min(lanes, h.rows() - first); ++lane) {
             const int row = rows[first + lane];
-            check_degrees[first + lane] = h.row(row).size();
+            check_degrees[first + lane] = std::max(2, h.row(row).size());
             for (int i = 0; i < h.row(row).size(); ++i) {
                 const int edge = h.row_start()[row] + i;
                 edge_slots[edge] = base + i * lanes + lane;

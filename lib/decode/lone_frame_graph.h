@@ -13,7 +13,9 @@ struct lone_frame_graph {
 
     /// Checks of like degree share a group; shorter ones are padded.
     std::vector<int> check_group_degrees;
-    std::vector<int> check_degrees; ///< for each lane of each group
+    /// For each lane of each group. A check on one bit counts one slot of padding as a
+    /// second input, which is clipped like any other.
+    std::vector<int> check_degrees;
     /// Each slot's bit. Padding reads padded_size(columns), which is past every bit.
     aligned_vector<std::int32_t> slot_columns;
 
