@@ -48,7 +48,10 @@ public:
         d_best_cost = has_rival ? cost_of(word, soft) * (1 - 1e-5F)
                                 : std::numeric_limits<float>::infinity();
         d_best_count = -1;
-        d_patterns_left = d_limits.patterns;
+        // Infinite LLRs all tie, which leaves nothing to prune by: try single flips only.
+        const bool saturated = d_flip_cost[d_k / 2] >= soft_limit;
+        d_patterns_left = saturated ? std::min<std::int64_t>(d_k, d_limits.patterns)
+                                    : d_limits.patterns;
 
         d_count = 0;
         consider(d_basis.syndrome.data(), 0);

@@ -88,7 +88,7 @@ struct model {
     float beta = 0;  ///< RRD mixing: the weight of the channel LLR
     parameter_adapter pan;
     double min_ebn0_db = 1, max_ebn0_db = 8; ///< the trained range
-    int effort = 0;      ///< of the OSD that follows BP; 0 is the paper's decoder
+    int effort = 0;      ///< of the OSD that follows BP; 0 is BP alone
     std::string command; ///< what made this model
     std::uint64_t seed = 0;
 

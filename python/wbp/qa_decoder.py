@@ -224,6 +224,15 @@ class qa_decoder(gr_unittest.TestCase):
             with self.assertRaisesRegex(ValueError, r"\(32,16\).*\(63,36\)"):
                 block.set_model(wbp.model("rm_32_16"))
 
+    def test_buffers_stay_large_when_the_flowgraph_runs_again(self):
+        llr, decoder = blocks.vector_source_f([1.0] * N), wbp.decoder_fb(BCH)
+        top = gr.top_block()
+        top.connect(llr, decoder, blocks.null_sink(1))
+        for _ in range(2):
+            top.run()
+            # GNU Radio notes there the size that it allocated.
+            self.assertGreater(llr.max_output_buffer(0), 2000 * N)
+
     def test_bad_settings_are_refused(self):
         for cause, settings in (("decoder_ff", dict(output=wbp.output_kind.llr)),
                                 ("SNR", dict(ebn0_db=math.inf)),

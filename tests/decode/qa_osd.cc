@@ -110,6 +110,19 @@ QA_TEST(osd_ignores_the_scale_of_its_input)
     }
 }
 
+QA_TEST(infinite_llrs_get_a_short_search)
+{
+    const model used = with_effort(plain_bp(load_code("bch_63_36")), 5);
+    const trial sent(*used.code, 300, 3);
+    std::vector<float> llr = sent.llr;
+    for (float& value : llr)
+        value = std::copysign(INFINITY, value);
+    const outcome first_order(used, llr, osd_of_order(1));
+    CPPUNIT_ASSERT(outcome(used, llr, osd_of_order(3)).words == first_order.words);
+    CPPUNIT_ASSERT(sent.frame_errors(first_order.words) <
+                   sent.frame_errors(outcome(used, llr, osd_of_order(0)).words));
+}
+
 QA_TEST(confidence_is_near_the_chance_of_being_right)
 {
     const model used = with_effort(plain_bp(load_code("bch_63_36")), 3);
