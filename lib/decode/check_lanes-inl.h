@@ -29,7 +29,7 @@ public:
           d_sums(padded_size(d_columns)),
           d_to_variable(graph.slot_columns.size() + 1),
           d_to_check(Damped ? graph.slot_columns.size() : 0),
-          d_scratch(std::size_t(largest_check(decoder.code->h())) * scratch_per_edge)
+          d_scratch(std::size_t(graph.largest_group_degree()) * scratch_per_edge)
     {
         d_totals.back() = padding;
     }

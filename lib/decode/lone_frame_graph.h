@@ -11,6 +11,11 @@ namespace gr::wbp::core
 struct lone_frame_graph {
     lone_frame_graph(const sparse_matrix& h, int lanes);
 
+    int largest_group_degree() const
+    {
+        return check_group_degrees.empty() ? 0 : check_group_degrees.front();
+    }
+
     /// Checks of like degree share a group; shorter ones are padded.
     std::vector<int> check_group_degrees;
     /// For each lane of each group. A check on one bit counts one slot of padding as a

@@ -44,6 +44,28 @@ QA_TEST(a_result_does_not_depend_on_batches_or_threads)
     }
 }
 
+QA_TEST(batches_change_nothing_on_checks_of_any_degree)
+{
+    seeded_random random(2);
+    for (const int largest : { 1, 2, 3, 9 }) {
+        std::vector<std::vector<int>> rows(20);
+        for (std::size_t row = 0; row < rows.size(); ++row)
+            for (int i = 0; i < int(row) % (largest + 1); ++i)
+                rows[row].push_back(5 * i + random.below(5));
+        const auto decoded =
+            std::make_shared<code>(code_definition{ "ragged", sparse_matrix(50, rows) });
+        const trial sent(*decoded, 70, 3);
+        for (const auto rule : { check_rule::sum_product, check_rule::min_sum })
+            for (const bool damped : { false, true }) {
+                const model used =
+                    random_model(decoded, weight_sharing::rnn_ss, rule, damped, 0);
+                on_every_simd_target([&] {
+                    assert_same(outcome(used, sent.llr), outcome(used, sent.llr, {}, 1));
+                });
+            }
+    }
+}
+
 QA_TEST(a_positive_llr_is_bit_one)
 {
     // POCSAG's idle word; its complement is a codeword too.
