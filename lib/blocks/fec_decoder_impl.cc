@@ -90,7 +90,7 @@ fec_decoder::sptr fec_decoder::make(const wbp::model& model,
                                     bool positive_is_one)
 {
     core::decoder_options options;
-    options.min_confidence = in_range("min_confidence", min_confidence, 0.0F, 1.0F);
+    options.min_confidence = min_confidence;
     options.positive_is_one = positive_is_one;
     return std::make_shared<fec_decoder_impl>(model, words, scale, blind, options);
 }

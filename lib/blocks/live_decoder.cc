@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "blocks/live_decoder.h"
 
-#include "blocks/settings.h"
-
 namespace gr::wbp
 {
 
@@ -41,7 +39,6 @@ void live_decoder::set_threads(int threads)
 
 void live_decoder::replace(const wbp::model& model, const core::decoder_options& options)
 {
-    in_range("min_confidence", options.min_confidence, 0.0F, 1.0F);
     auto next = std::make_shared<core::decoder>(model.core(), options);
     const std::lock_guard lock(d_swap_mutex);
     d_decoder.swap(next);

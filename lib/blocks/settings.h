@@ -11,14 +11,7 @@ namespace gr::wbp
 constexpr double max_snr_db = 200;
 constexpr double min_amplitude = 1e-18, max_amplitude = 1e18;
 
-/// Returns a setting, or refuses one that is NaN or out of range.
-template <class Number>
-Number in_range(const char* name, Number value, Number least, Number most)
-{
-    if (!(value >= least && value <= most))
-        core::refuse(name, " is ", value, "; it must be from ", least, " to ", most);
-    return value;
-}
+using core::in_range;
 
 inline double checked_snr_db(double db)
 {

@@ -41,22 +41,16 @@ private:
     std::atomic<std::size_t> d_dealt{ 0 };
 };
 
-void check_range(const char* name, int value, int most)
-{
-    if (value < 0 || value > most)
-        refuse(name, " is ", value, "; it must be from 0 to ", most);
-}
-
 void check_options(const model& decoder, const decoder_options& options)
 {
     const int effort = options.effort.value_or(decoder.effort);
-    check_range("effort", effort, limits::effort);
-    check_range("iterations",
-                options.iterations.value_or(0),
-                limits::iterations / decoder.structure.stages());
-    check_range("the OSD order", options.osd_order.value_or(0), decoder.code->k());
-    if (!(options.min_confidence >= 0 && options.min_confidence <= 1))
-        refuse("min_confidence is ", options.min_confidence, "; it must be from 0 to 1");
+    in_range("effort", effort, 0, limits::effort);
+    in_range("iterations",
+             options.iterations.value_or(0),
+             0,
+             limits::iterations / decoder.structure.stages());
+    in_range("the OSD order", options.osd_order.value_or(0), 0, decoder.code->k());
+    in_range("min_confidence", options.min_confidence, 0.0F, 1.0F);
     const int columns = decoder.code->h().columns();
     if ((effort > 0 || options.osd_order) && columns > limits::osd_columns)
         refuse(decoder.code->name(),

@@ -42,6 +42,15 @@ auto with_context(const std::string& context, Step step)
     }
 }
 
+/// Returns a setting, or refuses one that is NaN or out of range.
+template <class Number, class Bound>
+Number in_range(const char* name, Number value, Bound least, Bound most)
+{
+    if (!(value >= least && value <= most))
+        refuse(name, " is ", value, "; it must be from ", least, " to ", most);
+    return value;
+}
+
 /// "; did you mean 'x'?" for the known name nearest to a mistyped one, or "".
 std::string suggestion(const std::string& typed, const std::vector<std::string>& known);
 

@@ -21,9 +21,7 @@ void take(Number& setting,
           double least,
           double most)
 {
-    setting = given.value_or(setting);
-    if (!(setting >= least && setting <= most))
-        refuse(name, " is ", setting, "; it must be from ", least, " to ", most);
+    setting = in_range(name, given.value_or(setting), least, most);
 }
 
 std::vector<std::string> comma_separated(const std::optional<std::string>& list)
