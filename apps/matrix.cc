@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/matrix_file.h"
 #include "common_options.h"
+#include "matrix_io/matrix_file.h"
 #include "subcommands.h"
 #include "support/files.h"
 

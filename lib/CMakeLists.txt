@@ -5,7 +5,7 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_package(Threads REQUIRED)
 
 add_library(wbp-core SHARED)
-foreach(layer support code model decode sim train)
+foreach(layer support matrix_io code model decode channel sim train)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
     target_sources(wbp-core PRIVATE ${sources})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${layer})
@@ -27,4 +27,4 @@ target_compile_definitions(wbp-core PRIVATE
 target_link_libraries(wbp-core
     PUBLIC "$<BUILD_INTERFACE:Boost::headers;nlohmann_json::nlohmann_json;Threads::Threads>"
     PRIVATE hwy::hwy ${CMAKE_DL_LIBS})
-add_subdirectory(code/mat_reader)
+add_subdirectory(matrix_io/mat_reader)

@@ -4,7 +4,7 @@
 #include "blocks/demapper.h"
 #include "blocks/settings.h"
 #include "blocks/stream_ports.h"
-#include "sim/noise.h"
+#include "channel/noise.h"
 #include "support/snr.h"
 
 #include <volk/volk.h>

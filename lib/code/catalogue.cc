@@ -3,9 +3,9 @@
 
 #include "code/elimination.h"
 #include "code/matrices.h"
-#include "code/matrix_file.h"
 #include "code/modifications.h"
 #include "code/names.h"
+#include "matrix_io/matrix_file.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "support/limits.h"

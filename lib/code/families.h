@@ -2,7 +2,7 @@
 #pragma once
 
 #include "code/gf2.h"
-#include "code/sparse_matrix.h"
+#include "matrix_io/sparse_matrix.h"
 
 namespace gr::wbp::core
 {

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "channel/noise.h"
 #include "code/code.h"
-#include "sim/noise.h"
 
 namespace gr::wbp::core
 {

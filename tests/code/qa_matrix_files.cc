@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/elimination.h"
-#include "code/matrix_file.h"
+#include "matrix_io/matrix_file.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "words.h"

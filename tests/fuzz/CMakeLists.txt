@@ -14,7 +14,7 @@ set(CMAKE_INSTALL_LIBDIR lib)
 file(CREATE_LINK ${root}/models ${PROJECT_BINARY_DIR}/models SYMBOLIC)
 
 add_library(wbp-core STATIC)
-foreach(layer support code model)
+foreach(layer support matrix_io code model)
     file(GLOB sources CONFIGURE_DEPENDS ${root}/lib/${layer}/*.cc)
     target_sources(wbp-core PRIVATE ${sources})
     set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${layer})
@@ -25,7 +25,7 @@ target_compile_definitions(wbp-core PUBLIC WBP_DATA_FROM_LIBRARY=".." _GLIBCXX_A
 target_compile_options(wbp-core PUBLIC -O1 -gline-tables-only
     -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
 target_link_libraries(wbp-core PUBLIC Boost::headers nlohmann_json::nlohmann_json)
-add_subdirectory(${root}/lib/code/mat_reader mat_reader)
+add_subdirectory(${root}/lib/matrix_io/mat_reader mat_reader)
 
 foreach(harness matrix_file code_name parameter_file)
     add_executable(${harness} ${harness}.cc)

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Any bytes give either a refusal that names the file, or a matrix that survives a round
 // trip. The last byte picks the options.
-#include "code/matrix_file.h"
+#include "matrix_io/matrix_file.h"
 #include "code/code.h"
 #include "code/matrices.h"
 #include "support/error.h"

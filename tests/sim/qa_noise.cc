@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "channel/noise.h"
 #include "qa.h"
-#include "sim/noise.h"
 
 #include <algorithm>
 #include <array>

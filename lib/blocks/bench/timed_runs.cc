@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "timed_runs.h"
 
-#include "code/matrix_file.h"
+#include "matrix_io/matrix_file.h"
 #include "support/error.h"
 #include "support/files.h"
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/sparse_matrix.h"
+#include "matrix_io/sparse_matrix.h"
 
 #include <gnuradio/wbp/types.h>
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/matrix_text.h"
+#include "matrix_io/matrix_text.h"
 
 #include "support/limits.h"
 

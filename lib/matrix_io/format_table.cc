@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Tables of zeros and ones, and tables of quasi-cyclic shifts.
 #include "code/families.h"
-#include "code/matrix_formats.h"
+#include "matrix_io/matrix_formats.h"
 #include "support/limits.h"
 #include "support/parse.h"
 

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/matrix_formats.h"
+#include "matrix_io/matrix_formats.h"
 #include "support/parse.h"
 
 #include <algorithm>

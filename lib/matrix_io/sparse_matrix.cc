@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/sparse_matrix.h"
+#include "matrix_io/sparse_matrix.h"
 
 #include "support/error.h"
 #include "support/limits.h"

@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/matrix_file.h"
+#include "matrix_io/matrix_file.h"
 
 #include "code/elimination.h"
-#include "code/matrix_formats.h"
+#include "matrix_io/matrix_formats.h"
 #include "support/files.h"
 
 #include <algorithm>

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // matio and HDF5 can crash or exhaust memory on a damaged file, so they run in a program
 // of their own (mat_reader/), which prints the matrix in Matrix Market form.
-#include "code/matrix_formats.h"
+#include "matrix_io/matrix_formats.h"
 #include "support/files.h"
 
 #include <boost/endian/conversion.hpp>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "code/matrix_file.h"
-#include "code/matrix_formats.h"
+#include "matrix_io/matrix_file.h"
+#include "matrix_io/matrix_formats.h"
 
 #include <algorithm>
 

@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // The Box-Muller transform of Threefry-4x32-20 (Salmon, Moraes, Dror and Shaw, 2011).
 // Every operation is rounded as IEEE 754 says and none is fused, so all CPUs agree.
-#include "sim/noise.h"
+#include "channel/noise.h"
 
 #include "support/snr.h"
 
@@ -9,7 +9,7 @@
 #include <array>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "sim/noise_simd.cc"
+#define HWY_TARGET_INCLUDE "channel/noise_simd.cc"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

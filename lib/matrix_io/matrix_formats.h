@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "code/matrix_text.h"
-#include "code/sparse_matrix.h"
+#include "matrix_io/matrix_text.h"
+#include "matrix_io/sparse_matrix.h"
 
 /// One reader for each format. Their errors give the place; the caller adds the file.
 namespace gr::wbp::core

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Matrix Market files, and Octave's text files, whose sparse form is much the same.
-#include "code/matrix_formats.h"
+#include "matrix_io/matrix_formats.h"
 #include "support/parse.h"
 
 #include <algorithm>
