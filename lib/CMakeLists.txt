@@ -5,14 +5,15 @@ find_package(nlohmann_json 3.9 REQUIRED)
 find_package(Threads REQUIRED)
 
 add_library(wbp-core SHARED)
-foreach(layer support matrix_io code model decode channel sim train)
+foreach(layer support matrix_io code model decode decode/bp decode/search channel sim train)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
     target_sources(wbp-core PRIVATE ${sources})
-    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${layer})
+    string(REGEX REPLACE "/.*" "" group ${layer})
+    set_source_files_properties(${sources} PROPERTIES UNITY_GROUP ${group})
 endforeach()
 
 # Highway includes each of these once per instruction set.
-file(GLOB simd_sources CONFIGURE_DEPENDS */*_simd.cc)
+file(GLOB_RECURSE simd_sources CONFIGURE_DEPENDS *_simd.cc)
 set_source_files_properties(${simd_sources} PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)
 
 set_target_properties(wbp-core PROPERTIES

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "decode/effort.h"
+#include "decode/bp/learned_bp.h"
+#include "decode/bp/pan_table.h"
 #include "decode/frame_io.h"
 #include "decode/frame_math.h"
-#include "decode/learned_bp.h"
-#include "decode/pan_table.h"
+#include "decode/search/effort.h"
 
 namespace gr::wbp::core
 {

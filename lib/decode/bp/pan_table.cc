@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/pan_table.h"
+#include "decode/bp/pan_table.h"
 
 #include "decode/frame_math.h"
 

@@ -6,9 +6,9 @@
 #define WBP_FIXED_POINT_CHECK_LANES_INL_H
 #endif
 
-#include "decode/bp_kernel.h"
-#include "decode/fixed_point-inl.h"
-#include "decode/lone_frame_graph.h"
+#include "decode/bp/bp_kernel.h"
+#include "decode/bp/fixed_point-inl.h"
+#include "decode/bp/lone_frame_graph.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE

@@ -1,19 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/bp_kernel.h"
+#include "decode/bp/bp_kernel.h"
+#include "decode/bp/lone_frame_graph.h"
 #include "decode/decoder.h"
-#include "decode/lone_frame_graph.h"
 #include "decode/syndrome.h"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "decode/bp_simd.cc"
+#define HWY_TARGET_INCLUDE "decode/bp/bp_simd.cc"
 #include <hwy/foreach_target.h>
 
-#include "decode/check_lanes-inl.h"
-#include "decode/fixed_point_check_lanes-inl.h"
-#include "decode/fixed_point_lanes-inl.h"
-#include "decode/frame_lanes-inl.h"
-#include "decode/lane_schedule-inl.h"
-#include "decode/lone_schedule-inl.h"
+#include "decode/bp/check_lanes-inl.h"
+#include "decode/bp/fixed_point_check_lanes-inl.h"
+#include "decode/bp/fixed_point_lanes-inl.h"
+#include "decode/bp/frame_lanes-inl.h"
+#include "decode/bp/lane_schedule-inl.h"
+#include "decode/bp/lone_schedule-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE

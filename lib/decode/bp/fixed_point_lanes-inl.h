@@ -6,8 +6,8 @@
 #define WBP_FIXED_POINT_LANES_INL_H
 #endif
 
-#include "decode/bp_kernel.h"
-#include "decode/fixed_point-inl.h"
+#include "decode/bp/bp_kernel.h"
+#include "decode/bp/fixed_point-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE

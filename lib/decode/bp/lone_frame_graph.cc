@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/lone_frame_graph.h"
+#include "decode/bp/lone_frame_graph.h"
 
 #include <algorithm>
 #include <numeric>

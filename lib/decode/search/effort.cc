@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/effort.h"
+#include "decode/search/effort.h"
 
 #include "support/limits.h"
 

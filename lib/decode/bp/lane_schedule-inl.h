@@ -6,7 +6,7 @@
 #define WBP_LANE_SCHEDULE_INL_H
 #endif
 
-#include "decode/bp_kernel.h"
+#include "decode/bp/bp_kernel.h"
 #include "decode/simd_math-inl.h"
 #include "decode/syndrome.h"
 

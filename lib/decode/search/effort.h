@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "decode/osd.h"
+#include "decode/search/osd.h"
 
 namespace gr::wbp::core
 {

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/learned_bp.h"
+#include "decode/bp/learned_bp.h"
 
 #include <numeric>
 

@@ -6,8 +6,8 @@
 #define WBP_FRAME_LANES_INL_H
 #endif
 
-#include "decode/bp_kernel.h"
-#include "decode/check_rules-inl.h"
+#include "decode/bp/bp_kernel.h"
+#include "decode/bp/check_rules-inl.h"
 
 #include <algorithm>
 

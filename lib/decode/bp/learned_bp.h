@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "decode/bp_kernel.h"
+#include "decode/bp/bp_kernel.h"
 
 namespace gr::wbp::core
 {

@@ -1,15 +1,15 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "decode/osd.h"
+#include "decode/search/osd.h"
 
 #include <algorithm>
 #include <cmath>
 #include <limits>
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "decode/osd_simd.cc"
+#define HWY_TARGET_INCLUDE "decode/search/osd_simd.cc"
 #include <hwy/foreach_target.h>
 
-#include "decode/osd_basis-inl.h"
+#include "decode/search/osd_basis-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE

@@ -6,8 +6,8 @@
 #define WBP_LONE_SCHEDULE_INL_H
 #endif
 
-#include "decode/bp_kernel.h"
-#include "decode/lone_frame_graph.h"
+#include "decode/bp/bp_kernel.h"
+#include "decode/bp/lone_frame_graph.h"
 #include "decode/simd_math-inl.h"
 #include "decode/syndrome.h"
 
