@@ -1,12 +1,14 @@
 find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
 
-file(GLOB sources CONFIGURE_DEPENDS *.cc)
+file(GLOB sources CONFIGURE_DEPENDS *.cc bench/*.cc)
 add_executable(gr_wbp ${sources})
 set_target_properties(gr_wbp PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
 # The work happens in the core, so a quicker build matters more here.
 target_compile_options(gr_wbp PRIVATE -O1)
 target_compile_definitions(gr_wbp PRIVATE WBP_VERSION="${PROJECT_VERSION}")
-target_link_libraries(gr_wbp PRIVATE wbp-core wbp-timed-runs Boost::program_options)
+target_include_directories(gr_wbp PRIVATE .)
+target_link_libraries(gr_wbp PRIVATE
+    wbp-core gnuradio-wbp gnuradio::gnuradio-blocks Boost::program_options)
 
 if(WBP_MPI)
     find_package(MPI COMPONENTS C)

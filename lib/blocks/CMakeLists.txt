@@ -12,8 +12,3 @@ target_include_directories(gnuradio-wbp PUBLIC
 target_link_libraries(gnuradio-wbp
     PUBLIC gnuradio::gnuradio-runtime gnuradio::gnuradio-digital gnuradio::gnuradio-fec
     PRIVATE wbp-core Volk::volk)
-
-add_library(wbp-timed-runs STATIC bench/timed_runs.cc)
-target_compile_options(wbp-timed-runs PRIVATE -O1)
-target_include_directories(wbp-timed-runs INTERFACE bench)
-target_link_libraries(wbp-timed-runs PRIVATE gnuradio-wbp wbp-core gnuradio::gnuradio-blocks)

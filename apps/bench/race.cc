@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bench_race.h"
+#include "bench/race.h"
 
+#include "bench/timed_runs.h"
 #include "console.h"
-#include "timed_runs.h"
 
 #include <algorithm>
 

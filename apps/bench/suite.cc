@@ -1,12 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bench_suite.h"
+#include "bench/suite.h"
 
-#include "bench_race.h"
+#include "bench/race.h"
+#include "bench/timed_runs.h"
 #include "code/catalogue.h"
 #include "console.h"
 #include "model/model_file.h"
 #include "sim/simulator.h"
-#include "timed_runs.h"
 #include "train/trainer.h"
 
 #include <filesystem>

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bench_race.h"
-#include "bench_suite.h"
+#include "bench/race.h"
+#include "bench/suite.h"
 #include "common_options.h"
 #include "console.h"
 #include "model/model_file.h"

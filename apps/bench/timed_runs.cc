@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "timed_runs.h"
+#include "bench/timed_runs.h"
 
 #include "matrix_io/matrix_file.h"
 #include "support/error.h"
