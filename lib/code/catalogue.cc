@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/catalogue.h"
 
+#include "code/code_file.h"
 #include "code/elimination.h"
 #include "code/matrices.h"
 #include "code/modifications.h"
@@ -110,10 +111,7 @@ code_definition read_code(const std::string& path, const code_options& options)
 {
     if (!path_exists(path))
         refuse("'", path, "' is neither a code's name nor a file", suggest_code(path));
-    code_definition found{ path, parse_matrix(read_file(path), path, options) };
-    if (options.generator)
-        return with_context(path, [&] { return generated_code(path, found.h); });
-    return found;
+    return parse_code(read_file(path), path, options);
 }
 
 } // namespace

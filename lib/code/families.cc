@@ -2,6 +2,7 @@
 #include "code/families.h"
 
 #include "code/elimination.h"
+#include "matrix_io/circulants.h"
 #include "support/error.h"
 
 #include <algorithm>
@@ -203,18 +204,6 @@ sparse_matrix reed_muller_checks(int n, int k, bool regular)
         std::sort(rows[r].begin(), rows[r].end());
     }
     return { n, rows };
-}
-
-row_list expand_circulants(int block_rows, int size, const std::vector<circulant>& blocks)
-{
-    row_list rows(block_rows * size);
-    for (const auto& block : blocks)
-        for (int i = 0; i < size; ++i)
-            rows[block.block_row * size + i].push_back(block.block_column * size +
-                                                       (i + block.shift) % size);
-    for (auto& row : rows)
-        std::sort(row.begin(), row.end());
-    return rows;
 }
 
 sparse_matrix ccsds_128_64_checks()

@@ -42,15 +42,6 @@ std::vector<int> reed_muller_points(int m);
 /// further factors until it has the least weight. Refuses sizes that have no code.
 sparse_matrix reed_muller_checks(int n, int k, bool regular);
 
-/// One circulant of a quasi-cyclic matrix: the identity, shifted right.
-struct circulant {
-    int block_row, block_column, shift;
-};
-
-/// Circulants in the same block add up.
-row_list
-expand_circulants(int block_rows, int size, const std::vector<circulant>& blocks);
-
 /// The (128,64) LDPC code for CCSDS telecommands.
 sparse_matrix ccsds_128_64_checks();
 

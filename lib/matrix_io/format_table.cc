@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Tables of zeros and ones, and tables of quasi-cyclic shifts.
-#include "code/families.h"
+#include "matrix_io/circulants.h"
 #include "matrix_io/matrix_formats.h"
 #include "support/limits.h"
 #include "support/parse.h"

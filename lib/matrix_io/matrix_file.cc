@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "matrix_io/matrix_file.h"
 
-#include "code/elimination.h"
 #include "matrix_io/matrix_formats.h"
 #include "support/files.h"
 
@@ -50,24 +49,6 @@ sparse_matrix read_text_matrix(std::string content, const std::string& variable)
     return is_alist(file) ? read_alist(file) : read_table(file);
 }
 
-/// An LDPC matrix with dependent checks is also a valid matrix when it lies on its side:
-/// that of a tiny, useless code. Overcomplete matrices are taller or full of 4-cycles.
-void check_upright(const sparse_matrix& h)
-{
-    if (h.rows() <= h.columns() || h.rows() > 8 * h.columns() ||
-        h.edges() > 8 * h.rows() || h.four_cycles() > 0)
-        return;
-    const int k = h.columns() - int(find_basis(h).rows.size());
-    if (5 * k < h.columns() && h.edges() > 2 * h.rows())
-        refuse("with ",
-               h.rows(),
-               " rows on ",
-               h.columns(),
-               " columns, which leave k = ",
-               k,
-               ", this looks like an LDPC matrix on its side; set the transposed option");
-}
-
 } // namespace
 
 sparse_matrix matrix_builder::finish(int rows, int columns)
@@ -95,8 +76,6 @@ sparse_matrix parse_matrix(std::string_view bytes,
                                               : read_mat(bytes, options.variable);
         if (options.transposed)
             return sparse_matrix(found.rows(), found.to_columns());
-        if (!options.generator)
-            check_upright(found);
         return found;
     });
 }

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/code_file.h"
 #include "code/elimination.h"
 #include "matrix_io/matrix_file.h"
 #include "support/error.h"
@@ -26,7 +27,7 @@ std::vector<std::string> files_in(const std::string& folder, const std::string& 
 
 row_list rows_in(std::string_view content)
 {
-    return parse_matrix(content, "f").to_rows();
+    return parse_code(content, "f").h.to_rows();
 }
 row_list sample_rows() { return rows_in(read_file(samples + "bch_15_7.alist")); }
 

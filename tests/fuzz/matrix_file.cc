@@ -3,7 +3,7 @@
 // trip. The last byte picks the options.
 #include "matrix_io/matrix_file.h"
 #include "code/code.h"
-#include "code/matrices.h"
+#include "code/code_file.h"
 #include "support/error.h"
 
 #include <cstdlib>
@@ -33,8 +33,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     std::optional<core::code> made;
     try {
-        made.emplace(options.generator ? core::generated_code("input", *h)
-                                       : core::code_definition{ "input", *h });
+        made.emplace(core::parse_code(bytes.substr(0, size), "input", options));
     } catch (const core::input_error&) {
         return 0;
     }
