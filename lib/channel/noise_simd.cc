@@ -11,7 +11,8 @@
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "channel/noise_simd.cc"
 #include <hwy/foreach_target.h>
-#include <hwy/highway.h>
+
+#include "support/highway-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
@@ -19,12 +20,10 @@ namespace gr::wbp::core::HWY_NAMESPACE
 namespace
 {
 
-namespace hn = hwy::HWY_NAMESPACE;
-
 /// Each counter gives four samples, this far apart in a block.
 constexpr std::size_t counters_in_block = gaussian_source::block / 4;
 
-using float_tag = hn::CappedTag<float, counters_in_block>;
+using float_tag = capped_tag<float, counters_in_block>;
 using word_tag = hn::RebindToUnsigned<float_tag>;
 using int_tag = hn::RebindToSigned<float_tag>;
 using floats = hn::Vec<float_tag>;

@@ -6,15 +6,13 @@
 #define WBP_SIMD_MATH_INL_H
 #endif
 
-#include <hwy/highway.h>
+#include "support/highway-inl.h"
 
 #include <cstdint>
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
 {
-
-namespace hn = hwy::HWY_NAMESPACE;
 
 using float_tag = hn::ScalableTag<float>;
 using int_tag = hn::ScalableTag<std::int32_t>;
