@@ -2,8 +2,8 @@
 #include "command_line.h"
 
 #include "support/limits.h"
+#include "support/parse.h"
 
-#include <charconv>
 #include <cmath>
 #include <limits>
 
@@ -15,12 +15,12 @@ namespace
 constexpr std::size_t max_listed_numbers = 1000;
 
 template <class Number>
-bool read_whole(const std::string& text, Number& value)
+bool read_whole(std::string_view text, Number& value)
 {
-    const char* end = text.data() + text.size();
     const bool plus = text.size() > 1 && text[0] == '+' && text[1] != '-';
-    const auto [stop, error] = std::from_chars(text.data() + plus, end, value);
-    return error == std::errc() && stop == end;
+    const auto parsed = core::parse_number<Number>(text.substr(plus));
+    value = parsed.value_or(value);
+    return parsed.has_value();
 }
 
 template <class Integer>
@@ -38,22 +38,10 @@ void parse_integer(const std::string& text, Integer& value)
 }
 
 template <class Real>
-void parse_real(const std::string& text, Real& value)
+void parse_real(std::string_view text, Real& value)
 {
     if (!read_whole(text, value) || !std::isfinite(value))
         core::refuse("'", text, "' is not a finite number, such as 4 or -1.5");
-}
-
-std::vector<std::string> split_at(char separator, const std::string& text)
-{
-    std::vector<std::string> parts(1);
-    for (const char letter : text) {
-        if (letter == separator)
-            parts.emplace_back();
-        else
-            parts.back() += letter;
-    }
-    return parts;
 }
 
 } // namespace
@@ -76,8 +64,8 @@ void parse_value(const std::string& text, double& value) { parse_real(text, valu
 void parse_value(const std::string& text, std::vector<int>& values)
 {
     values.clear();
-    for (const auto& item : split_at(',', text)) {
-        const auto ends = split_at('-', item);
+    for (const auto& item : core::split(text, ",", core::empty_pieces::keep)) {
+        const auto ends = core::split(item, "-", core::empty_pieces::keep);
         int first = 0, last = 0;
         if (ends.size() > 2 || !read_whole(ends.front(), first) ||
             !read_whole(ends.back(), last) || last < first)
@@ -92,8 +80,8 @@ void parse_value(const std::string& text, std::vector<int>& values)
 void parse_value(const std::string& text, std::vector<double>& values)
 {
     values.clear();
-    for (const auto& item : split_at(',', text)) {
-        const auto fields = split_at(':', item);
+    for (const auto& item : core::split(text, ",", core::empty_pieces::keep)) {
+        const auto fields = core::split(item, ":", core::empty_pieces::keep);
         if (fields.size() > 3)
             core::refuse("'", item, "' is not a number or FROM:TO:STEP");
         double from = 0, step = 1;

@@ -15,6 +15,8 @@
 #include <cstdlib>
 #include <filesystem>
 
+extern "C" char** environ; // POSIX leaves this to the program; only glibc declares it
+
 namespace gr::wbp::core
 {
 namespace

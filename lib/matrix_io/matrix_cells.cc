@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "matrix_io/matrix_text.h"
 #include "support/limits.h"
+#include "support/parse.h"
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 
 namespace gr::wbp::core
@@ -88,9 +88,7 @@ std::optional<double> cell_value(std::string_view cell)
     if (cell.empty() || cell.size() > sizeof digits)
         return {};
     const char* end = std::replace_copy(cell.begin(), cell.end(), digits, ',', '.');
-    double value = 0;
-    const auto [stop, error] = std::from_chars(digits, end, value);
-    return error == std::errc{} && stop == end ? std::optional(value) : std::nullopt;
+    return parse_number<double>({ digits, std::size_t(end - digits) });
 }
 
 std::string quoted_cell(std::string_view cell)

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "model/json_writer.h"
 
+#include "support/parse.h"
+
 #include <nlohmann/json.hpp>
 
 #include <charconv>
@@ -16,7 +18,8 @@ std::string shortest(Real value)
     if (value == 0 && std::signbit(value))
         return "-0.0"; // "-0" would read back as an integer
     std::array<char, 32> digits{};
-    return { digits.data(), std::to_chars(digits.begin(), digits.end(), value).ptr };
+    char* start = digits.data();
+    return { start, std::to_chars(start, start + digits.size(), value).ptr };
 }
 
 std::string block(char open, const std::vector<std::string>& entries, char close)
@@ -44,8 +47,7 @@ std::string of(float value)
 {
     // JSON readers parse to double first, and rounding twice changes a few floats.
     const std::string digits = shortest(value);
-    double parsed = 0;
-    std::from_chars(digits.data(), digits.data() + digits.size(), parsed);
+    const double parsed = parse_number<double>(digits).value_or(0);
     return float(parsed) == value ? digits : of(double(value));
 }
 

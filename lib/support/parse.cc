@@ -2,32 +2,73 @@
 #include "support/parse.h"
 
 #include <algorithm>
-#include <charconv>
+#include <cerrno>
+#include <clocale>
+#include <cmath>
+#include <cstdlib>
+#include <string>
+
+#if __has_include(<xlocale.h>)
+#include <xlocale.h>
+#endif
 
 namespace gr::wbp::core
 {
+namespace
+{
 
-std::vector<std::string_view> split(std::string_view whole, std::string_view separators)
+/// As std::from_chars, which libc++ has only for integers before version 20.
+template <class Real>
+std::optional<Real> parse_real(std::string_view digits,
+                               Real (*convert)(const char*, char**, locale_t))
+{
+    // The C library would also take leading spaces, a plus sign and hexadecimal.
+    if (digits.empty() || digits[0] == '+' ||
+        digits.find_first_of(" \t\n\v\f\rxX") != std::string_view::npos)
+        return {};
+    static locale_t classic = newlocale(LC_ALL_MASK, "C", nullptr);
+    const std::string terminated(digits);
+    char* stop = nullptr;
+    errno = 0;
+    const Real value = convert(terminated.c_str(), &stop, classic);
+    const bool out_of_range = errno == ERANGE && (value == 0 || std::isinf(value));
+    if (out_of_range || stop != terminated.c_str() + terminated.size())
+        return {};
+    return value;
+}
+
+} // namespace
+
+std::vector<std::string_view>
+split(std::string_view whole, std::string_view separators, empty_pieces empty)
 {
     std::vector<std::string_view> pieces;
-    while (!whole.empty()) {
-        const std::size_t length =
-            std::min(whole.find_first_of(separators), whole.size());
-        if (length > 0)
-            pieces.push_back(whole.substr(0, length));
-        whole.remove_prefix(std::max<std::size_t>(length, 1));
+    for (std::size_t start = 0, end = 0; start <= whole.size(); start = end + 1) {
+        end = std::min(whole.find_first_of(separators, start), whole.size());
+        if (end > start || empty == empty_pieces::keep)
+            pieces.push_back(whole.substr(start, end - start));
     }
     return pieces;
 }
 
+template <>
+std::optional<float> parse_number(std::string_view digits)
+{
+    return parse_real(digits, strtof_l);
+}
+
+template <>
+std::optional<double> parse_number(std::string_view digits)
+{
+    return parse_real(digits, strtod_l);
+}
+
 std::optional<int> parse_count(std::string_view digits)
 {
-    unsigned value = 0;
-    const char* end = digits.data() + digits.size();
-    const auto [stop, error] = std::from_chars(digits.data(), end, value);
-    if (error != std::errc{} || stop != end || value > 1U << 30)
+    const auto value = parse_number<unsigned>(digits);
+    if (!value || *value > 1U << 30)
         return {};
-    return int(value);
+    return int(*value);
 }
 
 } // namespace gr::wbp::core

@@ -2,8 +2,8 @@
 #include "train/plan.h"
 
 #include "support/names.h"
+#include "support/parse.h"
 
-#include <charconv>
 #include <cmath>
 
 namespace gr::wbp::core
@@ -14,6 +14,8 @@ namespace
 /// For one thread's tape, which grows with edges times iterations.
 constexpr double largest_tape_bytes = 4e9;
 
+constexpr char list_separators[] = ", \t\n";
+
 template <class Number>
 void take(Number& setting,
           const std::optional<Number>& given,
@@ -22,15 +24,6 @@ void take(Number& setting,
           double most)
 {
     setting = in_range(name, given.value_or(setting), least, most);
-}
-
-std::vector<std::string> comma_separated(const std::optional<std::string>& list)
-{
-    std::vector<std::string> items;
-    std::istringstream in(list.value_or(""));
-    for (std::string item; std::getline(in >> std::ws, item, ',');)
-        items.push_back(item);
-    return items;
 }
 
 decoder_structure choose_structure(const training_plan& plan,
@@ -82,27 +75,26 @@ void copy_weights(const weight_table& source, weight_table& target)
         }
 }
 
-void fix_parameter(training_plan& plan, const std::string& assignment)
+void fix_parameter(training_plan& plan, std::string_view assignment)
 {
     const std::size_t equals = assignment.find('=');
-    const parameter which = parameter_named(assignment.substr(0, equals));
-    const char* end = assignment.data() + assignment.size();
-    float value = 0;
-    const auto parsed = std::from_chars(assignment.data() + (equals + 1), end, value);
-    if (equals == std::string::npos || parsed.ec != std::errc() || parsed.ptr != end)
+    const parameter which = parameter_named(std::string(assignment.substr(0, equals)));
+    const auto value = parse_number<float>(assignment.substr(equals + 1));
+    if (equals == std::string::npos || !value)
         refuse("fix: '", assignment, "' is not like ", name_of(which), "=0.5");
-    if (which == parameter::gamma && value > largest_trained_gamma)
-        refuse("fix: gamma is ", value, "; it must be at most ", largest_trained_gamma);
+    if (which == parameter::gamma && *value > largest_trained_gamma)
+        refuse("fix: gamma is ", *value, "; it must be at most ", largest_trained_gamma);
     if (which == parameter::beta && plan.initial.structure.permutations.empty())
         refuse("fix: beta mixes the stages of RRD, and this decoder has none");
-    set_everywhere(plan.initial, which, value);
+    set_everywhere(plan.initial, which, *value);
     plan.roles[which] = parameter_role::fixed;
 }
 
 void choose_roles(training_plan& plan, const training_options& options)
 {
     model& initial = plan.initial;
-    const std::vector<std::string> adapted = comma_separated(options.adapt);
+    const std::string adapt = options.adapt.value_or(""), fix = options.fix.value_or("");
+    const auto adapted = split(adapt, list_separators);
     const bool damped = options.damping || initial.damped() ||
                         std::count(adapted.begin(), adapted.end(), "gamma") > 0;
     const by_parameter<bool> present = {
@@ -115,12 +107,13 @@ void choose_roles(training_plan& plan, const training_options& options)
                             : adaptive      ? parameter_role::adaptive
                                             : parameter_role::trained;
     }
-    for (const std::string& assignment : comma_separated(options.fix))
+    for (const std::string_view assignment : split(fix, list_separators))
         fix_parameter(plan, assignment);
-    for (const std::string& name : adapted) {
-        if (!plan.trains(parameter_named(name)))
+    for (const std::string_view name : adapted) {
+        const parameter which = parameter_named(std::string(name));
+        if (!plan.trains(which))
             refuse("adapt: ", name, " is fixed, or not part of this decoder");
-        plan.roles[parameter_named(name)] = parameter_role::adaptive;
+        plan.roles[which] = parameter_role::adaptive;
     }
 }
 
