@@ -4,7 +4,10 @@
 set -euo pipefail
 cd "$(dirname "$(readlink -f "${BASH_SOURCE[0]}")")/.."
 
-# Debian 12's names.
+# Its versions disagree, so the project keeps to one that both Debian 12 and 13 have.
+clang_format=clang-format-19
+
+# Debian's names.
 build_packages=(
     g++ make cmake pkg-config gnuradio gnuradio-dev libhwy-dev libboost-dev
     libboost-program-options-dev nlohmann-json3-dev libmatio-dev pybind11-dev python3-dev
@@ -13,7 +16,7 @@ build_packages=(
 mpi_packages=(libopenmpi-dev openmpi-bin)
 test_packages=(
     "${build_packages[@]}" "${mpi_packages[@]}" git ninja-build libcppunit-dev locales
-    clang-format clang-tidy flake8 mypy shellcheck gir1.2-gtk-3.0 python3-gi-cairo multimon-ng
+    "$clang_format" clang-tidy flake8 mypy shellcheck gir1.2-gtk-3.0 python3-gi-cairo multimon-ng
 )
 
 heading() { printf '\n== %s\n' "$*"; }

@@ -22,7 +22,7 @@ void write_reports(gr_vector_void_star& outputs,
                    std::size_t port,
                    std::size_t first,
                    const std::vector<frame_report>& reports,
-                   Member frame_report::*member)
+                   Member frame_report::* member)
 {
     if (port < outputs.size())
         for (std::size_t i = 0; i < reports.size(); ++i)

@@ -80,9 +80,7 @@ QA_TEST(information_positions_can_be_chosen_in_any_order)
 
 QA_TEST(matrices_that_give_no_code_are_refused)
 {
-    assert_contains(error_of([] {
-                        code({ "", sparse_matrix(2, { { 0 }, { 1 } }) });
-                    }),
+    assert_contains(error_of([] { code({ "", sparse_matrix(2, { { 0 }, { 1 } }) }); }),
                     "leave none");
     assert_contains(error_of([] { code({ "", sparse_matrix(2, { {} }) }); }), "no ones");
     assert_contains(error_of([] { sparse_matrix(2, { { 1, 1 } }); }), "twice");

@@ -130,9 +130,7 @@ QA_TEST(impossible_options_are_refused)
     assert_contains(error_for([](auto& o) { o.shorten = -1; }), "cannot shorten");
     assert_contains(error_for([](auto& o) { o.puncture = { 15 }; }), "outside 0 to 14");
     assert_contains(error_for([](auto& o) { o.puncture = all_but(9); }), "leaves 6 bits");
-    assert_contains(error_for([](auto& o) {
-                        o.puncture = { 6, 7, 8, 10, 14 };
-                    }),
+    assert_contains(error_for([](auto& o) { o.puncture = { 6, 7, 8, 10, 14 }; }),
                     "two messages");
     assert_contains(error_for([](auto& o) { o.mask = "FFFF"; }), "16 bits");
     assert_contains(error_for([](auto& o) { o.mask = "7G"; }), "hexadecimal");

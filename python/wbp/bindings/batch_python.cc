@@ -69,7 +69,7 @@ std::vector<float> snr_of_each(const std::optional<array_of<float>>& ebn0_db,
 template <class Value, class Member>
 py::array_t<Value> report_column(const std::vector<frame_report>& reports,
                                  const array_shape& shape,
-                                 Member frame_report::*member)
+                                 Member frame_report::* member)
 {
     py::array_t<Value> column(shape);
     std::transform(reports.begin(),
