@@ -1,5 +1,3 @@
-find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
-
 file(GLOB sources CONFIGURE_DEPENDS *.cc bench/*.cc)
 add_executable(gr_wbp ${sources})
 set_target_properties(gr_wbp PROPERTIES UNITY_BUILD_BATCH_SIZE 0)
@@ -10,9 +8,6 @@ target_include_directories(gr_wbp PRIVATE .)
 target_link_libraries(gr_wbp PRIVATE
     wbp-core gnuradio-wbp gnuradio::gnuradio-blocks Boost::program_options)
 
-if(WBP_MPI)
-    find_package(MPI COMPONENTS C)
-endif()
 if(MPI_C_FOUND)
     target_compile_definitions(gr_wbp PRIVATE WBP_HAVE_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)
     target_link_libraries(gr_wbp PRIVATE MPI::MPI_C)

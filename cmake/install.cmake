@@ -1,8 +1,8 @@
 # What is installed, apart from the Python package and GRC's files, which install themselves.
 include(CMakePackageConfigHelpers)
 
-set_target_properties(gnuradio-wbp PROPERTIES INSTALL_RPATH "$ORIGIN")
-set_target_properties(gr_wbp PROPERTIES INSTALL_RPATH "$ORIGIN/${WBP_LIBRARY_FROM_BIN}")
+set_target_properties(gnuradio-wbp PROPERTIES INSTALL_RPATH "${WBP_ORIGIN}")
+set_target_properties(gr_wbp PROPERTIES INSTALL_RPATH "${WBP_ORIGIN}/${WBP_LIBRARY_FROM_BIN}")
 # The core is private: it has no installed headers, and no name for a linker to find.
 install(TARGETS wbp-core EXPORT gnuradio-wbp LIBRARY NAMELINK_SKIP)
 install(TARGETS gnuradio-wbp EXPORT gnuradio-wbp)

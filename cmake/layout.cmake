@@ -10,6 +10,13 @@ file(RELATIVE_PATH WBP_DATA_FROM_BIN
 file(RELATIVE_PATH WBP_LIBRARY_FROM_BIN
      ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 
+# In a run-time search path, the folder of the file that holds the path.
+if(APPLE)
+    set(WBP_ORIGIN @loader_path)
+else()
+    set(WBP_ORIGIN $ORIGIN)
+endif()
+
 # Shows a file or folder of the source tree among the build tree's data.
 function(wbp_link_data source)
     get_filename_component(name ${source} NAME)

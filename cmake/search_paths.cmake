@@ -1,11 +1,5 @@
 # Chooses where the Python package goes, and warns if Python or GRC will not look there.
 
-function(wbp_ask_python result script)
-    execute_process(COMMAND ${PYTHON_EXECUTABLE} -c "${script}" ${ARGN}
-                    OUTPUT_VARIABLE answer OUTPUT_STRIP_TRAILING_WHITESPACE ERROR_QUIET)
-    set(${result} "${answer}" PARENT_SCOPE)
-endfunction()
-
 # Warns unless `folder` is in the list `searched`, or in the environment's `variable`.
 function(wbp_warn_unless_searched program folder searched variable)
     get_filename_component(folder "${folder}" ABSOLUTE BASE_DIR "${CMAKE_INSTALL_PREFIX}")

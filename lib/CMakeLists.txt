@@ -1,9 +1,4 @@
 # The core: everything but the blocks. It does not depend on GNU Radio.
-find_package(Boost 1.71 REQUIRED)
-find_package(hwy REQUIRED)
-find_package(nlohmann_json 3.9 REQUIRED)
-find_package(Threads REQUIRED)
-
 add_library(wbp-core SHARED)
 foreach(layer support matrix_io code model decode decode/bp decode/search channel sim train)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
@@ -21,7 +16,9 @@ set_target_properties(wbp-core PROPERTIES
 target_include_directories(wbp-core PUBLIC
     $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>
     $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>)
-target_compile_options(wbp-core PRIVATE -fno-semantic-interposition)
+if(NOT APPLE)
+    target_compile_options(wbp-core PRIVATE -fno-semantic-interposition)
+endif()
 target_compile_definitions(wbp-core PRIVATE
     WBP_DATA_FROM_LIBRARY="${WBP_DATA_FROM_LIBRARY}"
     ${WBP_SIMD_DEFINITIONS})

@@ -1,4 +1,3 @@
-find_package(hwy REQUIRED)
 if(NOT CPPUNIT_FOUND)
     message(FATAL_ERROR "The tests need CppUnit: install it, or set BUILD_TESTING=OFF")
 endif()

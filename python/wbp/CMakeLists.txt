@@ -1,5 +1,4 @@
 # The Python package. PYTHONPATH=BUILD/python imports it from the build tree.
-find_package(pybind11 REQUIRED)
 set(package ${PROJECT_BINARY_DIR}/python/gnuradio/wbp)
 set(destination ${GR_PYTHON_DIR}/gnuradio/wbp)
 get_filename_component(full_destination ${destination} ABSOLUTE
@@ -13,7 +12,7 @@ target_compile_options(wbp_python PRIVATE -O1)
 target_link_libraries(wbp_python PRIVATE gnuradio-wbp wbp-core)
 set_target_properties(wbp_python PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD_BATCH_SIZE 0
-    INSTALL_RPATH "$ORIGIN/${library_from_package}")
+    INSTALL_RPATH "${WBP_ORIGIN}/${library_from_package}")
 install(TARGETS wbp_python DESTINATION ${destination})
 
 # The stub comes from the module itself, so the two cannot differ.
