@@ -1,78 +1,121 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Usage: make_stub.py PACKAGE_DIRECTORY
 
-Writes wbp_python.pyi from the signatures that pybind11 puts in its docstrings.
+Writes wbp_python.pyi from the signatures that pybind11 puts in its docstrings, and py.typed,
+which tells type checkers to read it.
 """
 
+import ast
 import importlib
 import inspect
 import pathlib
 import re
 import sys
-from typing import Any, Iterator
+from typing import Any, Iterable, Iterator
 
 HEADER = """\
 # Generated from the bindings.
 import os
-from typing import (Any, Callable, ClassVar, Dict, Iterable, List, Optional, Tuple, Union,
-                    overload)
+import pathlib
+from typing import (Any, Callable, ClassVar, Iterable, Iterator, Mapping, Optional, Sequence,
+                    SupportsFloat, SupportsIndex, TypeVar, Union, overload)
 
 import numpy
-import numpy.typing
+from numpy.typing import ArrayLike, NDArray
 
 _gnuradio = Any  # GNU Radio's own classes have no stubs
+_Item = TypeVar("_Item")
+_Items = Union[Sequence[_Item], NDArray[Any]]
 """
 
-# pybind11's spellings, and Python's.
-REWRITES = [
+# From the spellings of pybind11 2.9 to 3.0, to one that is valid Python.
+SPELLINGS = [
     (r"\bself: [\w.]+", "self"),
     (r" = <[^>]*>", " = ..."),
+    (r"(\*\*?(?:kw)?args)\b(?!:)", r"\1: Any"),
+    (r"\b(numpy\.typing|typing|collections\.abc)\.", ""),
+    (r"\bnumpy\.ndarray\b", "NDArray"),
+    (r"\bnumpy\.bool_?\b|(?<=NDArray\[)bool\b", "numpy.bool_"),
+    (r"\bAnnotated\[ArrayLike, [\w.]+\]", "ArrayLike"),
+    (r"\b(SupportsFloat|SupportsInt) \| SupportsIndex\b", r"\1"),
+    (r"\bSupportsInt\b", "int"),
+    (r"\b(List|Dict|Tuple|Set)\[", lambda name: name[0].lower()),
     (r"\b(gnuradio\.wbp\.)?wbp_python\.(\w+)", r"_\2"),
-    (r"\b(gnuradio|pmt)\.[\w.]+", "_gnuradio"),
+    (r"\b(gnuradio|pmt)\.[\w.]+|\w+(::\w+)+", "_gnuradio"),
     (r"\bos\.PathLike\b", "Union[str, os.PathLike[str]]"),
-    (r"\bnumpy\.ndarray\[", "numpy.typing.NDArray["),
-    (r"\bnumpy\.ndarray\b", "numpy.typing.NDArray[Any]"),
-    (r"(: |-> )dict\b", r"\1Dict[str, Any]"),
-    (r"(: |-> )(object|function|tuple|list)\b", r"\1Any"),
-    (r"(\*\*?(?:kw)?args)\b", r"\1: Any"),
+    (r"\bNDArray\b(?!\[)", "NDArray[Any]"),
+    (r"\b(function|Callable)\b(?![\[:])", "Callable[..., Any]"),
+    (r"\bdict\b(?![\[:(])", "dict[str, Any]"),
+    (r"\b(object|tuple|list)\b(?![\[:(])", "Any"),
+]
+
+# pybind11 names the type that it converts an argument to, and not all that it converts from.
+CONVERSIONS = [
+    (r"\bNDArray\[[\w.]+\]", "ArrayLike"),
+    (r"\b(list|Sequence)\[", "_Items["),
+    (r"\bdict\[", "Mapping["),
+    (r"\bfloat\b(?!:)", "SupportsFloat"),
+    (r"\bint\b(?!:)", "SupportsIndex"),
 ]
 
 
-def definition(name: str, signature: str, doc: str, *decorators: str) -> Iterator[str]:
-    for pattern, replacement in REWRITES:
-        signature = re.sub(pattern, replacement, signature)
-    yield from decorators
-    yield f"def {name}{signature}:"
-    yield from indented(f'r"""{doc.strip()}\n"""'.splitlines())
+def rewritten(text: str, rules: Iterable[tuple[str, Any]]) -> str:
+    for pattern, replacement in rules:
+        text = re.sub(pattern, replacement, text)
+    return text
 
 
-def indented(lines: Any) -> Iterator[str]:
+def python_signature(signature: str) -> str:
+    arguments, _, result = rewritten(signature, SPELLINGS).rpartition(" -> ")
+    return f"{rewritten(arguments, CONVERSIONS)} -> {result}"
+
+
+def docstring(doc: Any) -> list[str]:
+    escaped = (doc or "").strip().replace("\\", "\\\\").replace('"', '\\"')
+    return f'"""{escaped}"""'.splitlines()
+
+
+def indented(lines: Iterable[str]) -> Iterator[str]:
     return (f"    {line}" for line in lines)
 
 
+def definition(name: str, signature: str, doc: Any, *decorators: str) -> Iterator[str]:
+    yield from decorators
+    yield f"def {name}{signature}:"
+    yield from indented(docstring(doc))
+
+
 def function_stub(name: str, function: Any, *decorators: str) -> Iterator[str]:
-    overloaded = "Overloaded function." in function.__doc__
+    doc = function.__doc__ or ""
+    overloaded = "Overloaded function." in doc
     start = rf"^\d+\. {name}" if overloaded else rf"\A{name}"
-    for overload in re.split(start + r"(?=\()", function.__doc__, flags=re.MULTILINE)[1:]:
-        signature, _, doc = overload.partition("\n")
-        yield from definition(name, signature, doc, *["@overload"] * overloaded, *decorators)
+    overloads = re.split(start + r"(?=\()", doc, flags=re.MULTILINE)[1:]
+    for overload in overloads:
+        signature, _, text = overload.partition("\n")
+        yield from definition(name, python_signature(signature), text,
+                              *["@overload"] * overloaded, *decorators)
+    if not overloads:
+        yield from definition(name, "(*args: Any, **kwargs: Any) -> Any", doc, *decorators)
 
 
 def property_stub(name: str, member: Any) -> Iterator[str]:
-    result = member.fget.__doc__.splitlines()[0].rpartition(" -> ")[2]
-    yield from definition(name, f"(self) -> {result}", member.__doc__ or "", "@property")
+    stated = re.search(r" -> (.*)", member.fget.__doc__ or "")
+    result = rewritten(stated[1], SPELLINGS) if stated else "Any"
+    yield from definition(name, f"(self) -> {result}", member.__doc__, "@property")
     if member.fset:
         yield from definition(name, f"(self, value: {result}) -> None", "", f"@{name}.setter")
 
 
 def members_stub(cls: Any) -> Iterator[str]:
-    yield from f'r"""{cls.__doc__.strip()}\n"""'.splitlines()
+    yield from docstring(cls.__doc__)
     if hasattr(cls, "__members__"):
         yield from (f"{name}: ClassVar[_{cls.__name__}]" for name in cls.__members__)
         yield from ("name: str", "value: int", "def __init__(self, value: int) -> None: ...",
                     "def __int__(self) -> int: ...")
         return
     for name, member in vars(cls).items():
+        if re.match("_[^_]", name):  # pybind11's own
+            continue
         if isinstance(member, property):
             yield from property_stub(name, member)
         elif isinstance(member, staticmethod):
@@ -85,7 +128,7 @@ def module_stub(module: Any) -> Iterator[str]:
     yield HEADER
     for name, member in vars(module).items():
         if inspect.isclass(member):
-            base = member.__base__
+            base = member.__bases__[0]
             if base.__module__ == module.__name__:
                 yield f"class {name}({base.__name__}):"
             elif base.__module__.startswith("gnuradio"):
@@ -100,8 +143,10 @@ def module_stub(module: Any) -> Iterator[str]:
 
 def main(package: pathlib.Path) -> None:
     sys.path.insert(0, str(package))
-    lines = module_stub(importlib.import_module("wbp_python"))
-    (package / "wbp_python.pyi").write_text("\n".join(lines) + "\n", encoding="utf-8")
+    stub = "\n".join(module_stub(importlib.import_module("wbp_python"))) + "\n"
+    ast.parse(stub)  # A stub that does not parse would stop every user's type checker.
+    (package / "wbp_python.pyi").write_text(stub, encoding="utf-8")
+    (package / "py.typed").touch()
 
 
 if __name__ == "__main__":

@@ -17,14 +17,16 @@ install(TARGETS wbp_python DESTINATION ${destination})
 
 # The stub comes from the module itself, so the two cannot differ.
 if(NOT CMAKE_CROSSCOMPILING AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
-    set(make_stub ${PROJECT_SOURCE_DIR}/python/make_stub.py)
-    set_target_properties(wbp_python PROPERTIES LINK_DEPENDS ${make_stub})
+    set_target_properties(wbp_python PROPERTIES
+        LINK_DEPENDS ${PROJECT_SOURCE_DIR}/python/make_stub.py)
     add_custom_command(TARGET wbp_python POST_BUILD VERBATIM
-                       COMMAND ${PYTHON_EXECUTABLE} -B ${make_stub} ${package})
-    install(FILES ${package}/wbp_python.pyi DESTINATION ${destination})
+        COMMAND ${CMAKE_COMMAND} -DPYTHON=${PYTHON_EXECUTABLE} -DPACKAGE=${package}
+                -P ${PROJECT_SOURCE_DIR}/cmake/make_stub.cmake)
+    install(FILES ${package}/wbp_python.pyi ${package}/py.typed
+            DESTINATION ${destination} OPTIONAL)
 endif()
 
-file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py py.typed)
+file(GLOB modules CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.py)
 list(FILTER modules EXCLUDE REGEX "^(qa_|testing)")
 foreach(module ${modules})
     configure_file(${module} ${package}/${module} COPYONLY)
