@@ -1,5 +1,10 @@
 # Has PYTHON write the type stub of the bindings in PACKAGE. The module works without one, so
 # a failure is only a warning.
+
+# The build's LIBRARIES come before those of any installed copy.
+string(JOIN : search_path ${LIBRARIES} $ENV{LD_LIBRARY_PATH})
+set(ENV{LD_LIBRARY_PATH} "${search_path}")
+
 file(REMOVE "${PACKAGE}/wbp_python.pyi" "${PACKAGE}/py.typed")
 execute_process(
     COMMAND "${PYTHON}" -B "${CMAKE_CURRENT_LIST_DIR}/../python/make_stub.py" "${PACKAGE}"

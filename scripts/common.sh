@@ -72,6 +72,9 @@ user_build() {
 # Usage: run_in_build BUILD PYTHON_FILE [ARGUMENT...]
 run_in_build() {
     [ -d "$1/python" ] || { usage; exit 2; }
+    local libraries
+    libraries=$(find "$1"/lib* -name libgnuradio-wbp.so -printf %h)
     PYTHONPATH=$1/python${PYTHONPATH:+:$PYTHONPATH} \
+        LD_LIBRARY_PATH=$libraries${LD_LIBRARY_PATH:+:$LD_LIBRARY_PATH} \
         "$(scripts/find-python gnuradio.gr)" -B "${@:2}"
 }

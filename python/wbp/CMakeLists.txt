@@ -5,6 +5,11 @@ get_filename_component(full_destination ${destination} ABSOLUTE
                        BASE_DIR ${CMAKE_INSTALL_PREFIX})
 file(RELATIVE_PATH library_from_package ${full_destination} ${CMAKE_INSTALL_FULL_LIBDIR})
 
+# GNU Radio's package searches its own folder first, where an installed gr-wbp would hide this
+# build. This one, which is not installed, searches in the order of PYTHONPATH.
+file(WRITE ${PROJECT_BINARY_DIR}/python/gnuradio/__init__.py
+     "from pkgutil import extend_path\n\n__path__ = extend_path(__path__, __name__)\n")
+
 file(GLOB sources CONFIGURE_DEPENDS bindings/*.cc)
 pybind11_add_module(wbp_python NO_EXTRAS ${sources})
 # Glue code gains nothing from more optimisation, and it is the slowest part to compile.
@@ -21,6 +26,7 @@ if(NOT CMAKE_CROSSCOMPILING AND NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
         LINK_DEPENDS ${PROJECT_SOURCE_DIR}/python/make_stub.py)
     add_custom_command(TARGET wbp_python POST_BUILD VERBATIM
         COMMAND ${CMAKE_COMMAND} -DPYTHON=${PYTHON_EXECUTABLE} -DPACKAGE=${package}
+                -DLIBRARIES=${CMAKE_LIBRARY_OUTPUT_DIRECTORY}
                 -P ${PROJECT_SOURCE_DIR}/cmake/make_stub.cmake)
     install(FILES ${package}/wbp_python.pyi ${package}/py.typed
             DESTINATION ${destination} OPTIONAL)
