@@ -18,6 +18,15 @@ bool changes_anything(const code_options& changes)
            !changes.mask.empty();
 }
 
+core::model_ptr with_schedule(core::model_ptr model, const std::string& schedule)
+{
+    if (schedule.empty())
+        return model;
+    auto changed = std::make_shared<core::model>(*model);
+    changed->structure.schedule = core::schedule_named(schedule);
+    return changed;
+}
+
 } // namespace
 
 const char* const code_help = "a code's name (bch_63_36), a name with its matrix "
@@ -57,6 +66,8 @@ std::string decoder_choice::title() const
         typed += core::text(" OSD order ", *settings.osd_order);
     else if (model.empty())
         typed += " plain BP";
+    if (!schedule.empty())
+        typed += ", " + schedule;
     if (settings.iterations)
         typed += core::text(", T = ", *settings.iterations);
     if (settings.effort)
@@ -71,12 +82,13 @@ std::string decoder_choice::title() const
 core::model_ptr decoder_choice::load(int search_effort) const
 {
     if (model.empty())
-        return std::make_shared<const core::model>(
-            core::plain_bp(core::load_code(code, changes, search_effort)));
+        return with_schedule(std::make_shared<const core::model>(core::plain_bp(
+                                 core::load_code(code, changes, search_effort))),
+                             schedule);
     if (changes_anything(changes) || search_effort != 0)
         refuse_usage(
             "model '", model, "' holds its own code; code options go with --code");
-    return core::load_model(model);
+    return with_schedule(core::load_model(model), schedule);
 }
 
 what_options::what_options(command_line& options)
@@ -108,6 +120,10 @@ void what_options::add_decoder_options(command_line& options)
         "T",
         "iterations of BP, in each stage with RRD; 0 skips BP (default: the model's)",
         settings.iterations);
+    options.option("schedule",
+                   "ORDER",
+                   "of the checks: flooding or layered (default: the model's)",
+                   d_current.schedule);
     options.flag("no-early-stop",
                  "run every iteration, also after a codeword is found",
                  settings.early_stop,

@@ -17,7 +17,8 @@ struct decoder_choice {
     std::string code, model; ///< one is empty
     code_options changes;
     core::decoder_options settings;
-    std::string label; ///< as the user gave it, if at all
+    std::string schedule; ///< replaces the model's, unless empty
+    std::string label;    ///< as the user gave it, if at all
 
     /// The label, or else what was typed.
     std::string title() const;

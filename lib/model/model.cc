@@ -13,6 +13,7 @@ namespace
 
 const std::vector<std::string> sharing_names = { "rnn-ss", "ss", "rnn-fw", "fw" };
 const std::vector<std::string> rule_names = { "sum-product", "min-sum" };
+const std::vector<std::string> schedule_names = { "flooding", "layered" };
 
 // Far above any useful weight, and low enough that no sum of messages overflows.
 constexpr float largest_weight = 1e6;
@@ -72,10 +73,23 @@ void check_fraction(float value, const char* name)
         refuse(name, " is ", value, ", but must be from 0 to 1");
 }
 
+void check_min_sum_settings(const model& checked)
+{
+    in_range("offset", checked.offset, 0.0F, llr_clip);
+    if (checked.offset != 0 && checked.structure.rule != check_rule::min_sum)
+        refuse("offset is ", checked.offset, ", but only min-sum has one");
+    const int bits = checked.structure.message_bits;
+    if (bits != 8 && bits != 16)
+        refuse("message_bits is ", bits, ", but must be 8 or 16");
+    if (bits == 8 && !checked.allows_integers())
+        refuse("message_bits is 8, which needs min-sum, rnn-ss sharing and no damping");
+}
+
 } // namespace
 
 std::string name_of(weight_sharing sharing) { return sharing_names[int(sharing)]; }
 std::string name_of(check_rule rule) { return rule_names[int(rule)]; }
+std::string name_of(check_schedule schedule) { return schedule_names[int(schedule)]; }
 
 weight_sharing sharing_named(const std::string& name)
 {
@@ -85,6 +99,11 @@ weight_sharing sharing_named(const std::string& name)
 check_rule rule_named(const std::string& name)
 {
     return enum_named<check_rule>(name, rule_names, "check rule");
+}
+
+check_schedule schedule_named(const std::string& name)
+{
+    return enum_named<check_schedule>(name, schedule_names, "schedule");
 }
 
 double adapter_network::operator()(double ebn0_db) const
@@ -117,6 +136,7 @@ void model::validate() const
     check_table(w_ch, structure, code->h().columns(), "w_ch");
     check_fraction(gamma, "gamma");
     check_fraction(beta, "beta");
+    check_min_sum_settings(*this);
     check_network(pan.w_msg, "w_msg");
     check_network(pan.w_ch, "w_ch");
     check_network(pan.gamma, "gamma");

@@ -14,20 +14,28 @@ constexpr float llr_clip = 15;
 
 enum class weight_sharing { rnn_ss, ss, rnn_fw, fw };
 enum class check_rule { sum_product, min_sum };
+/// Flooding updates every check from the last iteration's messages. With layers, each
+/// check sees what the checks before it have just sent.
+enum class check_schedule { flooding, layered };
 
 /// The names used in files and options. A mistyped one is refused with a suggestion.
 std::string name_of(weight_sharing sharing);
 std::string name_of(check_rule rule);
+std::string name_of(check_schedule schedule);
 weight_sharing sharing_named(const std::string& name);
 check_rule rule_named(const std::string& name);
+check_schedule schedule_named(const std::string& name);
 
 struct decoder_structure {
     weight_sharing sharing = weight_sharing::rnn_ss;
     check_rule rule = check_rule::sum_product;
+    check_schedule schedule = check_schedule::flooding;
+    int message_bits = 16;                 ///< 16 or 8, where model::allows_integers()
     int iterations = 5;                    ///< T, or T_in with RRD
     std::vector<permutation> permutations; ///< one for each RRD stage; empty without RRD
     std::uint64_t rrd_seed = 0;            ///< what the permutations were drawn from
 
+    bool layered() const { return schedule == check_schedule::layered; }
     bool per_edge() const
     {
         return sharing == weight_sharing::rnn_fw || sharing == weight_sharing::fw;
@@ -84,8 +92,9 @@ struct model {
     code_ptr code;
     decoder_structure structure;
     weight_table w_msg, w_ch;
-    float gamma = 0; ///< damping: the weight of the old message
-    float beta = 0;  ///< RRD mixing: the weight of the channel LLR
+    float gamma = 0;  ///< damping: the weight of the old message
+    float beta = 0;   ///< RRD mixing: the weight of the channel LLR
+    float offset = 0; ///< min-sum takes this LLR off each size, before w_msg
     parameter_adapter pan;
     double min_ebn0_db = 1, max_ebn0_db = 8; ///< the trained range
     int effort = 0;      ///< of the OSD that follows BP; 0 is BP alone
@@ -93,6 +102,13 @@ struct model {
     std::uint64_t seed = 0;
 
     bool damped() const { return gamma != 0 || pan.gamma; }
+
+    /// Undamped RNN-SS min-sum runs in integers; all else runs in floats.
+    bool allows_integers() const
+    {
+        return structure.rule == check_rule::min_sum &&
+               structure.sharing == weight_sharing::rnn_ss && !damped();
+    }
 
     /// The PAN's outputs, with the SNR held inside the trained range.
     operating_point at(double ebn0_db) const;

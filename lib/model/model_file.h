@@ -9,7 +9,8 @@ namespace gr::wbp::core
 {
 
 constexpr const char* model_format = "gr-wbp model";
-constexpr int model_format_version = 1;
+/// The newest. A file gets the oldest version that can hold its model.
+constexpr int model_format_version = 2;
 
 std::string format_model(const model& saved);
 

@@ -85,6 +85,10 @@ decoder_structure read_structure(const json_reader& in)
     decoder_structure structure;
     structure.sharing = sharing_named(in["sharing"].string());
     structure.rule = rule_named(in["rule"].string());
+    if (in.has("schedule"))
+        structure.schedule = schedule_named(in["schedule"].string());
+    if (in.has("message_bits"))
+        structure.message_bits = in["message_bits"].integer();
     structure.iterations = in["iterations"].integer();
     if (in.has("rrd")) {
         const json_reader rrd = in["rrd"];
@@ -99,23 +103,10 @@ decoder_structure read_structure(const json_reader& in)
 model read_model(const json_reader& in)
 {
     in.expect_format(model_format, model_format_version);
-    in.allow_only({ "format",
-                    "version",
-                    "name",
-                    "command",
-                    "seed",
-                    "min_ebn0_db",
-                    "max_ebn0_db",
-                    "sharing",
-                    "rule",
-                    "iterations",
-                    "effort",
-                    "gamma",
-                    "beta",
-                    "w_msg",
-                    "w_ch",
-                    "pan",
-                    "rrd",
+    in.allow_only({ "format",       "version",     "name",       "command", "seed",
+                    "min_ebn0_db",  "max_ebn0_db", "sharing",    "rule",    "schedule",
+                    "message_bits", "offset",      "iterations", "effort",  "gamma",
+                    "beta",         "w_msg",       "w_ch",       "pan",     "rrd",
                     "code" });
     model read;
     read.name = in["name"].string();
@@ -127,6 +118,8 @@ model read_model(const json_reader& in)
     read.effort = in["effort"].integer();
     read.gamma = float(in["gamma"].number());
     read.beta = float(in["beta"].number());
+    if (in.has("offset"))
+        read.offset = float(in["offset"].number());
     read.w_msg = read_table(in["w_msg"]);
     read.w_ch = read_table(in["w_ch"]);
     if (in.has("pan"))

@@ -72,14 +72,30 @@ std::string format_adapter(const parameter_adapter& pan)
     return object(out);
 }
 
+/// What version 2 added, where it differs from the default. Without any of it a model is
+/// written as version 1, whose exact text checkpoints and saved results identify it by.
+members version_2_members(const model& saved)
+{
+    const decoder_structure usual;
+    members out;
+    if (saved.structure.schedule != usual.schedule)
+        out.emplace_back("schedule", of(name_of(saved.structure.schedule)));
+    if (saved.structure.message_bits != usual.message_bits)
+        out.emplace_back("message_bits", of(saved.structure.message_bits));
+    if (saved.offset != 0)
+        out.emplace_back("offset", of(saved.offset));
+    return out;
+}
+
 } // namespace
 
 std::string format_model(const model& saved)
 {
     saved.validate();
     const decoder_structure& structure = saved.structure;
+    const members added = version_2_members(saved);
     members out = { { "format", of(model_format) },
-                    { "version", of(model_format_version) },
+                    { "version", of(added.empty() ? 1 : 2) },
                     { "name", of(saved.name) },
                     { "command", of(saved.command) },
                     { "seed", std::to_string(saved.seed) },
@@ -93,6 +109,7 @@ std::string format_model(const model& saved)
                     { "beta", of(saved.beta) },
                     { "w_msg", format_table(saved.w_msg) },
                     { "w_ch", format_table(saved.w_ch) } };
+    out.insert(out.end(), added.begin(), added.end());
     if (saved.pan.any())
         out.emplace_back("pan", format_adapter(saved.pan));
     if (!structure.permutations.empty())

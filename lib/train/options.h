@@ -13,7 +13,7 @@ namespace gr::wbp::core
 
 /// What the user asked for. The preset, or the model to start from, supplies the rest.
 struct training_options {
-    std::optional<std::string> sharing, rule, adapt, fix, name;
+    std::optional<std::string> sharing, rule, schedule, adapt, fix, name;
     std::optional<int> iterations, rrd, effort;
     bool pan = false, damping = false;
 
@@ -49,6 +49,11 @@ void for_each_structure_option(Options& options, const Visit& visit)
           "RULE",
           "of the checks: sum-product (default), or the faster min-sum",
           options.rule);
+    visit("schedule",
+          "ORDER",
+          "of the checks: flooding (default), or layered, which needs about half the "
+          "iterations",
+          options.schedule);
     visit("fix",
           "NAME=VALUE,...",
           "hold some of w_msg, w_ch, gamma and beta at a value: w_ch=1,gamma=0.2",

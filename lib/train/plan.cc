@@ -35,6 +35,8 @@ decoder_structure choose_structure(const training_plan& plan,
         structure.sharing = sharing_named(*options.sharing);
     if (options.rule)
         structure.rule = rule_named(*options.rule);
+    if (options.schedule)
+        structure.schedule = schedule_named(*options.schedule);
     const bool adds_rrd = options.rrd && structure.permutations.empty();
     structure.iterations =
         options.iterations.value_or(adds_rrd ? 2 : structure.iterations);
@@ -135,6 +137,10 @@ void choose_model(training_plan& plan, const training_options& options)
     initial.seed = plan.seed;
     initial.command = "gr_wbp train" + plan.origin.words + option_words(options);
     choose_roles(plan, options);
+    if (initial.structure.rule != check_rule::min_sum)
+        initial.offset = 0;
+    if (!initial.allows_integers() || plan.trains(parameter::gamma))
+        initial.structure.message_bits = 16;
     initial.validate();
 }
 

@@ -60,6 +60,24 @@ QA_TEST(saving_loses_nothing)
     CPPUNIT_ASSERT_EQUAL(read_file(frozen_path), format_model(*load_model(frozen_path)));
 }
 
+QA_TEST(only_what_version_1_lacks_makes_a_file_version_2)
+{
+    model usual = plain_bp(load_code("bch_15_7"));
+    usual.structure.rule = check_rule::min_sum;
+    qa::assert_contains(format_model(usual), "\"version\": 1");
+    std::vector<model> changed(3, usual);
+    changed[0].structure.schedule = check_schedule::layered;
+    changed[1].structure.message_bits = 8;
+    changed[2].offset = 0.3F;
+    for (const model& saved : changed) {
+        qa::assert_contains(format_model(saved), "\"version\": 2");
+        const model read = parse_model(format_model(saved), "saved");
+        CPPUNIT_ASSERT(read.structure.schedule == saved.structure.schedule);
+        CPPUNIT_ASSERT_EQUAL(saved.structure.message_bits, read.structure.message_bits);
+        CPPUNIT_ASSERT_EQUAL(saved.offset, read.offset);
+    }
+}
+
 QA_TEST(floats_round_trip_exactly)
 {
     model saved = plain_bp(load_code("bch_63_36:rr"), 20);
@@ -109,13 +127,18 @@ QA_TEST(files_from_windows_editors_load)
 QA_TEST(damage_is_refused_with_its_place)
 {
     const std::vector<std::array<std::string, 3>> edits = {
-        { "\"version\": 1", "\"version\": 2, \"novel\": 0", "newer than this gr-wbp" },
+        { "\"version\": 1", "\"version\": 3, \"novel\": 0", "newer than this gr-wbp" },
         { "gr-wbp model", "gr-wbp results", "not a gr-wbp model" },
         { "\"beta\"", "\"betta\"", "did you mean 'beta'" },
         { "\"effort\": 2,", "", "'effort' is missing" },
         { "\"effort\": 2", "\"effort\": 9", "effort is 9" },
         { "\"ss\"", "\"rnn-ss\"", "w_msg is 4 by 1" },
         { "min-sum", "minsum", "did you mean 'min-sum'" },
+        { "\"beta\"", "\"schedule\": \"layerd\", \"beta\"", "did you mean 'layered'" },
+        { "\"beta\"", "\"message_bits\": 4, \"beta\"", "must be 8 or 16" },
+        { "\"beta\"", "\"message_bits\": 8, \"beta\"", "rnn-ss sharing" },
+        { "\"beta\"", "\"offset\": -1, \"beta\"", "offset" },
+        { "\"min-sum\"", "\"sum-product\", \"offset\": 1", "only min-sum" },
         { "[0.7]", "[NaN]", "line 18" },
         { "[0.7]", "[null]", "w_msg[2][0]: expected a finite number" },
         { "[0.7]", "[1e39]", "must be finite" },
