@@ -38,14 +38,3 @@ foreach(module ${modules})
     configure_file(${module} ${package}/${module} COPYONLY)
 endforeach()
 install(FILES ${modules} DESTINATION ${destination})
-
-if(BUILD_TESTING)
-    file(GLOB tests CONFIGURE_DEPENDS qa_*.py)
-    foreach(test ${tests})
-        get_filename_component(name ${test} NAME_WE)
-        add_test(NAME ${name} COMMAND ${PYTHON_EXECUTABLE} -B ${test}
-                 WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-        set_tests_properties(${name} PROPERTIES LABELS flowgraph TIMEOUT 300
-            ENVIRONMENT "PYTHONPATH=${PROJECT_BINARY_DIR}/python")
-    endforeach()
-endif()

@@ -11,10 +11,10 @@ import unittest
 import numpy as np
 from gnuradio import gr_unittest
 
+from pocsag import BAUDS, count_pages, receive, true_page
+from soak import soak
 from testing import shared_file, wait_until
 from testing_examples import example, qt_application
-from testing_pocsag import BAUDS, count_pages, receive, true_page
-from testing_soak import soak
 
 
 class qa_links(gr_unittest.TestCase):
