@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""GRC's own compiler, with this build's block definitions."""
+"""GRC's own compiler, with this build's block definitions and no other copy of them."""
 
 import functools
 import os
@@ -14,13 +14,15 @@ from testing import BUILD
 
 @functools.cache
 def grc_platform():
-    os.environ["GRC_BLOCKS_PATH"] = str(BUILD / "share/gnuradio/grc/blocks")
     Constants.CACHE_FILE = os.devnull
     yaml.SafeLoader = getattr(yaml, "CSafeLoader", yaml.SafeLoader)  # much faster
     made = platform.Platform(name="gr-wbp tests", prefs=gr.prefs(), version=gr.version(),
                              version_parts=(gr.major_version(), gr.api_version(),
                                             gr.minor_version()))
-    made.build_library()
+    # GRC's own search would find an installed gr-wbp too, and let it win.
+    others = [path for folder in made.config.block_paths
+              for path in sorted(pathlib.Path(folder).rglob("*.yml")) if "wbp" not in path.name]
+    made.build_library([*map(str, others), str(BUILD / "share/gnuradio/grc/blocks")])
     return made
 
 

@@ -9,8 +9,19 @@ import subprocess
 import sys
 from pathlib import Path
 
+import gnuradio
 import numpy as np
-from gnuradio import blocks, digital, gr, wbp
+
+PREFIX = Path(sys.argv[1]).resolve()
+
+
+def is_ours(folder):
+    return Path(folder).is_relative_to(PREFIX)
+
+
+# Python and GRC must find this prefix by themselves, but a copy in another one must not hide it.
+gnuradio.__path__.sort(key=is_ours, reverse=True)
+from gnuradio import blocks, digital, gr, wbp  # noqa: E402
 
 
 def run(*command):
@@ -32,11 +43,13 @@ def flowgraph_ber(model, ebn0_db):
     return counter.ber()
 
 
-def grc_blocks():
+def grc_platform():
     from gnuradio.grc.core.platform import Platform
     platform = Platform(version=gr.version(), prefs=gr.prefs())
-    platform.build_library()
-    return {name for name in platform.blocks if "wbp" in name}
+    platform.build_library([
+        str(path) for folder in platform.config.block_paths for path in Path(folder).rglob("*.yml")
+        if "wbp" not in path.name or is_ours(path)])
+    return platform
 
 
 def main(prefix):
@@ -59,11 +72,14 @@ def main(prefix):
     assert "edges" in run("gr_wbp", "info", "--code", "matlab.mat")
 
     definitions = list(prefix.glob("share/gnuradio/grc/blocks/*wbp*.block.yml"))
-    listed = grc_blocks()
+    platform = grc_platform()
+    listed = [name for name in platform.blocks if "wbp" in name]
     print(f"GRC lists {len(listed)} blocks")
     assert len(listed) == len(definitions) > 0
-    run("grcc", "-o", ".", prefix / "share/gnuradio/examples/wbp/live_ber.grc")
+    _, program = platform.load_and_generate_flow_graph(
+        str(prefix / "share/gnuradio/examples/wbp/live_ber.grc"), str(Path.cwd()))
+    assert program, "GRC cannot compile the installed example"
 
 
 if __name__ == "__main__":
-    main(Path(sys.argv[1]).resolve())
+    main(PREFIX)
