@@ -8,15 +8,21 @@ target_include_directories(qa_support PUBLIC support)
 target_compile_definitions(qa_support PRIVATE ${WBP_SIMD_DEFINITIONS})
 target_link_libraries(qa_support PUBLIC wbp-core hwy::hwy PkgConfig::CPPUNIT)
 
-# Runs a command from the repository's root, on this build.
+# This build comes first on each search path, ahead of any installed copy.
+string(JOIN : library_path ${CMAKE_LIBRARY_OUTPUT_DIRECTORY} $ENV{LD_LIBRARY_PATH})
+string(JOIN : python_path ${CMAKE_CURRENT_SOURCE_DIR}/support ${PROJECT_BINARY_DIR}/python
+       ${PROJECT_SOURCE_DIR}/python/wbp $ENV{PYTHONPATH})
+set(environment WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
+    LD_LIBRARY_PATH=${library_path} PYTHONPATH=${python_path})
+if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
+    list(APPEND environment WBP_OPEN_MPI=${MPIEXEC_EXECUTABLE})
+endif()
+
+# Runs a command from the repository's root. The time limit only ends a test that hangs.
 function(wbp_add_test name label)
-    set(python_path ${PROJECT_BINARY_DIR}/python:${PROJECT_SOURCE_DIR}/python/wbp)
-    set(environment WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY} PYTHONPATH=${python_path})
-    if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
-        list(APPEND environment WBP_OPEN_MPI=${MPIEXEC_EXECUTABLE})
-    endif()
     add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
-    set_tests_properties(${name} PROPERTIES LABELS ${label} ENVIRONMENT "${environment}")
+    set_tests_properties(${name} PROPERTIES
+        LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 900)
 endfunction()
 
 # Makes one program, qa_NAME, of the folder NAME and any others given.
@@ -56,6 +62,16 @@ if(NOT WBP_CORE_ONLY)
     wbp_add_scripts(../python/wbp qa_ flowgraph)
     wbp_add_scripts(links qa_ flowgraph)
     wbp_add_scripts(cli qa_cli_ cli)
+    wbp_add_scripts(release qa_ release)
+
+    file(GLOB release_programs CONFIGURE_DEPENDS release/*/program.cc)
+    foreach(source ${release_programs})
+        string(REGEX REPLACE ".*/(.*)/program.cc" "qa_release_\\1_cpp" name ${source})
+        add_executable(${name} ${source})
+        target_compile_options(${name} PRIVATE -O0)
+        target_link_libraries(${name} PRIVATE gnuradio::gnuradio-wbp)
+        wbp_add_test(${name} release ${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.json)
+    endforeach()
 
     # Projects of their own build these. Listing them here lets clang-tidy find them.
     file(GLOB standalone CONFIGURE_DEPENDS fuzz/*.cc install/consumer/*.cc)
