@@ -10,8 +10,8 @@ target_link_libraries(qa_support PUBLIC wbp-core hwy::hwy PkgConfig::CPPUNIT)
 
 # This build comes first on each search path, ahead of any installed copy.
 string(JOIN : library_path ${CMAKE_LIBRARY_OUTPUT_DIRECTORY} $ENV{LD_LIBRARY_PATH})
-string(JOIN : python_path ${CMAKE_CURRENT_SOURCE_DIR}/support ${PROJECT_BINARY_DIR}/python
-       ${PROJECT_SOURCE_DIR}/python/wbp $ENV{PYTHONPATH})
+string(JOIN : python_path ${PROJECT_BINARY_DIR}/python ${PROJECT_SOURCE_DIR}/python/wbp
+       $ENV{PYTHONPATH})
 set(environment WBP_BIN=${CMAKE_RUNTIME_OUTPUT_DIRECTORY}
     LD_LIBRARY_PATH=${library_path} PYTHONPATH=${python_path})
 if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
@@ -61,6 +61,7 @@ if(NOT WBP_CORE_ONLY)
 
     wbp_add_scripts(../python/wbp qa_ flowgraph)
     wbp_add_scripts(links qa_ flowgraph)
+    wbp_add_scripts(typing qa_ flowgraph)
     wbp_add_scripts(cli qa_cli_ cli)
     wbp_add_scripts(release qa_ release)
 
