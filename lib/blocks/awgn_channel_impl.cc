@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/awgn_channel.h>
 
-#include "blocks/demapper.h"
 #include "blocks/settings.h"
 #include "blocks/stream_ports.h"
+#include "blocks/symbols.h"
 #include "channel/noise.h"
 #include "support/snr.h"
 
@@ -82,7 +82,7 @@ awgn_channel<Sample>::make(double rate,
                            double amplitude,
                            const digital::constellation_sptr& constellation)
 {
-    const demapper symbols(constellation);
+    const core::demapper symbols(symbols_of(constellation));
     symbols.require_carried_by<Sample>();
     const double gain = in_range("amplitude", amplitude, min_amplitude, max_amplitude);
     auto block = gnuradio::make_block_sptr<awgn_channel_impl<Sample>>(

@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/awgn_llr.h>
 
-#include "blocks/channel_tracker.h"
 #include "blocks/settings.h"
 #include "blocks/stream_ports.h"
+#include "blocks/symbols.h"
+#include "channel/channel_tracker.h"
 #include "support/snr.h"
 
 #include <atomic>
@@ -20,7 +21,7 @@ template <class Sample>
 class awgn_llr_impl : public awgn_llr<Sample>
 {
 public:
-    awgn_llr_impl(const demapper& symbols,
+    awgn_llr_impl(const core::demapper& symbols,
                   double code_rate,
                   double ebn0_db,
                   snr_source source,
@@ -49,7 +50,8 @@ public:
     double amplitude() const override
     {
         const double set = d_amplitude;
-        return set > 0 ? set : amplitude_of(d_demapper.signal(), d_power, esn0_db());
+        return set > 0 ? set
+                       : core::amplitude_of(d_demapper.signal(), d_power, esn0_db());
     }
 
     void set_ebn0_db(double db) override
@@ -125,11 +127,12 @@ private:
             this->add_item_tag(0, offset, keys::ebn0_db, pmt::from_double(db));
         d_tagged = db;
 
-        channel_state channel{ d_amplitude, core::esn0_db_of(db, d_rate) };
+        core::channel_state channel{ d_amplitude, core::esn0_db_of(db, d_rate) };
         if (channel.amplitude == 0) {
             symbols = std::min(symbols, d_tracker.room() / d_samples);
             in = d_tracker.normalise(in, symbols * d_samples);
-            channel.amplitude = amplitude_of(d_demapper.signal(), 1, channel.esn0_db);
+            channel.amplitude =
+                core::amplitude_of(d_demapper.signal(), 1, channel.esn0_db);
             d_power.store(d_tracker.power(), std::memory_order_relaxed);
         }
         d_demapper.demap(in, symbols, channel, llr);
@@ -140,11 +143,11 @@ private:
         return symbols;
     }
 
-    demapper d_demapper;
+    core::demapper d_demapper;
     const std::size_t d_samples, d_bits; // in a symbol
     const double d_rate;                 // information bits a symbol
     const snr_source d_source;
-    channel_tracker<Sample> d_tracker;
+    core::channel_tracker<Sample> d_tracker;
     std::atomic<double> d_ebn0_db, d_amplitude{ 0 }, d_power{ 0 };
     std::optional<double> d_tagged;
     std::vector<tag_t> d_tags;
@@ -163,7 +166,7 @@ awgn_llr<Sample>::make(double rate,
                        int window,
                        bool positive_is_one)
 {
-    const demapper symbols(constellation, max_log, positive_is_one);
+    const core::demapper symbols(symbols_of(constellation), max_log, positive_is_one);
     symbols.require_carried_by<Sample>();
     auto block = gnuradio::make_block_sptr<awgn_llr_impl<Sample>>(
         symbols,

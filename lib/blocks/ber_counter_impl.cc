@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/ber_counter.h>
 
-#include "blocks/error_meter.h"
+#include "sim/error_meter.h"
+
+#include <gnuradio/digital/glfsr.h>
 
 #include <atomic>
 #include <mutex>
@@ -14,7 +16,9 @@ namespace
 class ber_counter_impl : public ber_counter_b
 {
 public:
-    ber_counter_impl(int inputs, const error_meter& meter, std::uint64_t max_frame_errors)
+    ber_counter_impl(int inputs,
+                     const core::error_meter& meter,
+                     std::uint64_t max_frame_errors)
         : gr::block("wbp_ber_counter",
                     io_signature::make(inputs, inputs, 1),
                     io_signature::make(0, 3, sizeof(float))),
@@ -63,7 +67,7 @@ public:
         const std::lock_guard lock(d_mutex);
         if (finished())
             return WORK_DONE;
-        std::array<error_meter::bit_span, 2> spans;
+        std::array<core::error_meter::bit_span, 2> spans;
         for (std::size_t i = 0; i < inputs.size(); ++i)
             spans[i] = { static_cast<const std::uint8_t*>(inputs[i]),
                          std::size_t(available[i]),
@@ -81,7 +85,7 @@ public:
 private:
     static interval ends(core::interval range) { return { range.low, range.high }; }
 
-    error_meter meter() const
+    core::error_meter meter() const
     {
         const std::lock_guard lock(d_mutex);
         return d_meter;
@@ -109,11 +113,21 @@ private:
     }
 
     mutable std::mutex d_mutex;
-    error_meter d_meter;
+    core::error_meter d_meter;
     std::atomic<std::uint64_t> d_max_frame_errors;
     std::uint64_t d_next_bound_at = 0;
     double d_ber_bound = 1;
 };
+
+/// Follows digital::glfsr_source_b, where a mask of 0 means the degree's usual one.
+std::optional<core::prbs_follower> prbs_of(int degree, std::uint32_t mask)
+{
+    if (degree == 0 && mask == 0)
+        return std::nullopt;
+    if (mask == 0)
+        mask = digital::glfsr::glfsr_mask(core::prbs_follower::checked_degree(degree));
+    return core::prbs_follower(degree, mask);
+}
 
 } // namespace
 
@@ -123,11 +137,9 @@ ber_counter_b::sptr ber_counter_b::make(int frame_bits,
                                         int prbs_degree,
                                         std::uint32_t prbs_mask)
 {
-    std::optional<prbs_follower> prbs;
-    if (prbs_degree != 0 || prbs_mask != 0)
-        prbs.emplace(prbs_degree, prbs_mask);
+    const auto prbs = prbs_of(prbs_degree, prbs_mask);
     return gnuradio::make_block_sptr<ber_counter_impl>(
-        prbs ? 1 : 2, error_meter(frame_bits, max_delay, prbs), max_frame_errors);
+        prbs ? 1 : 2, core::error_meter(frame_bits, max_delay, prbs), max_frame_errors);
 }
 
 } // namespace gr::wbp

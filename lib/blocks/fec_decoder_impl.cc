@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/fec_decoder.h>
 
-#include "blocks/blind_estimator.h"
 #include "blocks/fec_frame.h"
 #include "blocks/packet_report.h"
+#include "channel/blind_estimator.h"
 #include "decode/decoder.h"
 #include "support/snr.h"
 
@@ -63,7 +63,7 @@ private:
             volk_32f_s32f_multiply_32f(d_llr.data(), in, d_scale, d_llr.size());
             return NAN;
         }
-        const channel_state channel = d_estimator.add(in, d_llr.size());
+        const core::channel_state channel = d_estimator.add(in, d_llr.size());
         d_bpsk.demap(in, d_llr.size(), channel, d_llr.data());
         return core::ebn0_db_of(channel.esn0_db, d_model.rate());
     }
@@ -73,8 +73,8 @@ private:
     const bool d_blind;
     fec_frame d_frame;
     core::decoder d_decoder;
-    demapper d_bpsk;
-    blind_estimator d_estimator;
+    core::demapper d_bpsk;
+    core::blind_estimator d_estimator;
     std::vector<float> d_llr, d_ebn0_db;
     std::vector<frame_report> d_reports;
     std::atomic<std::uint64_t> d_words{ 0 }, d_failed_words{ 0 };

@@ -2,25 +2,13 @@
 #include <gnuradio/wbp/model.h>
 
 #include "code/catalogue.h"
+#include "model/iterations.h"
 #include "model/model_file.h"
 
 namespace gr::wbp
 {
 namespace
 {
-
-/// A table with a row for each iteration, cut or padded within each RRD stage.
-core::weight_table resized(const core::weight_table& table, int stages, int iterations)
-{
-    const int trained = table.iterations / stages;
-    core::weight_table result{ stages * iterations, table.width, {} };
-    for (int stage = 0; stage < stages; ++stage)
-        for (int t = 0; t < iterations; ++t) {
-            const float* row = table.row(stage * trained + std::min(t, trained - 1));
-            result.values.insert(result.values.end(), row, row + table.width);
-        }
-    return result;
-}
 
 model validated(core::model changed)
 {
@@ -55,14 +43,7 @@ const std::vector<int>& model::info_positions() const
 
 model model::with_iterations(int iterations) const
 {
-    const int stages = d_core->structure.stages();
-    core::check_iterations(iterations, stages);
-    core::model changed = *d_core;
-    changed.structure.iterations = iterations;
-    for (auto* table : { &changed.w_msg, &changed.w_ch })
-        if (changed.structure.per_iteration())
-            *table = resized(*table, stages, iterations);
-    return validated(std::move(changed));
+    return validated(core::with_iterations(*d_core, iterations));
 }
 
 model model::with_effort(int effort) const

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/pdu_llr.h>
 
-#include "blocks/blind_estimator.h"
 #include "blocks/keys.h"
 #include "blocks/messages.h"
 #include "blocks/packet_data.h"
 #include "blocks/packet_transport.h"
 #include "blocks/settings.h"
+#include "blocks/symbols.h"
+#include "channel/blind_estimator.h"
 #include "support/snr.h"
 
 #include <mutex>
@@ -24,7 +25,7 @@ public:
                  snr_source source,
                  double amplitude,
                  int window,
-                 demapper symbols)
+                 core::demapper symbols)
         : gr::block("pdu_llr",
                     gr::io_signature::make(0, 0, 0),
                     gr::io_signature::make(0, 0, 0)),
@@ -64,7 +65,8 @@ public:
     {
         const std::lock_guard lock(d_mutex);
         d_rate = rate_per_symbol(rate);
-        d_estimator = blind_estimator(d_demapper.signal(), d_rate, d_ebn0_db, d_window);
+        d_estimator =
+            core::blind_estimator(d_demapper.signal(), d_rate, d_ebn0_db, d_window);
     }
 
 private:
@@ -93,7 +95,7 @@ private:
             core::refuse("its ", samples.size(), " samples are not one or more symbols");
 
         const std::lock_guard lock(d_mutex);
-        const channel_state channel = channel_of(metadata, samples);
+        const core::channel_state channel = channel_of(metadata, samples);
         std::vector<float> llr(symbols * d_demapper.bits_per_symbol());
         d_demapper.demap(samples.data(), symbols, channel, llr.data());
         metadata = pmt::dict_add(metadata, keys::ebn0_db, pmt::from_double(d_ebn0_db));
@@ -103,11 +105,12 @@ private:
     }
 
     template <class Sample>
-    channel_state channel_of(const pmt::pmt_t& metadata,
-                             const std::vector<Sample>& samples)
+    core::channel_state channel_of(const pmt::pmt_t& metadata,
+                                   const std::vector<Sample>& samples)
     {
         if (d_source == snr_source::blind) {
-            const channel_state channel = d_estimator.add(samples.data(), samples.size());
+            const core::channel_state channel =
+                d_estimator.add(samples.data(), samples.size());
             d_ebn0_db = core::ebn0_db_of(channel.esn0_db, d_rate);
             return channel;
         }
@@ -118,21 +121,21 @@ private:
             return { d_amplitude, esn0_db };
 
         // The estimator measures the power; its own SNR gives way to the known one.
-        const channel_state blind = d_estimator.add(samples.data(), samples.size());
+        const core::channel_state blind = d_estimator.add(samples.data(), samples.size());
         const auto share = [this](double db) {
-            return amplitude_of(d_demapper.signal(), 1, db);
+            return core::amplitude_of(d_demapper.signal(), 1, db);
         };
         return { blind.amplitude * share(esn0_db) / share(blind.esn0_db), esn0_db };
     }
 
     const snr_source d_source;
     const int d_window;
-    demapper d_demapper;
+    core::demapper d_demapper;
 
     mutable std::mutex d_mutex;
     double d_amplitude = 1, d_ebn0_db;
     double d_rate; // information bits a symbol
-    blind_estimator d_estimator;
+    core::blind_estimator d_estimator;
 };
 
 } // namespace
@@ -152,7 +155,7 @@ pdu_llr::sptr pdu_llr::make(double rate,
         source,
         amplitude,
         window,
-        demapper(constellation, max_log, positive_is_one));
+        core::demapper(symbols_of(constellation), max_log, positive_is_one));
 }
 
 } // namespace gr::wbp

@@ -1,16 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/demapper.h"
+#include "channel/demapper.h"
 
 #include "support/snr.h"
 
-#include <gnuradio/digital/constellation.h>
-#include <volk/volk.h>
-
 #include <algorithm>
 #include <array>
+#include <cmath>
 #include <limits>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 namespace
 {
@@ -20,29 +18,11 @@ constexpr int max_bits_per_symbol = 16;
 
 float to_float(double value) { return std::clamp<double>(value, -max_llr, max_llr); }
 
-void make_finite(float* llr, std::size_t count)
+float finite_llr(float llr)
 {
-    for (std::size_t i = 0; i < count; ++i)
-        if (!(std::abs(llr[i]) <= max_llr))
-            llr[i] = std::isnan(llr[i]) ? 0 : std::copysign(max_llr, llr[i]);
-}
-
-/// The points that the stock modulator sends for each label, its symbol map included.
-std::vector<demapper::complex> points_by_label(digital::constellation& constellation)
-{
-    const auto symbols = constellation.v_points();
-    const auto map = constellation.pre_diff_code();
-    std::vector<demapper::complex> points;
-    for (std::size_t label = 0; label < symbols.size(); ++label) {
-        const bool mapped = constellation.apply_pre_diff_code() && label < map.size();
-        const std::size_t index = mapped ? map[label] : label;
-        if (index >= symbols.size())
-            core::refuse("the constellation's symbol map names point ",
-                         map[label],
-                         ", which it does not have");
-        points.insert(points.end(), symbols[index].begin(), symbols[index].end());
-    }
-    return points;
+    if (std::abs(llr) <= max_llr)
+        return llr;
+    return std::isnan(llr) ? 0 : std::copysign(max_llr, llr);
 }
 
 demapper::statistics statistics_of(const std::vector<demapper::complex>& points,
@@ -57,7 +37,7 @@ demapper::statistics statistics_of(const std::vector<demapper::complex>& points,
         weakest = std::min(weakest, power);
     }
     if (!(second > 0 && std::isfinite(fourth)))
-        core::refuse("the constellation's points must be finite and not all zero");
+        refuse("the constellation's points must be finite and not all zero");
     return { imaginary < 1e-9 * second,
              dimensions,
              second,
@@ -67,22 +47,22 @@ demapper::statistics statistics_of(const std::vector<demapper::complex>& points,
 
 } // namespace
 
-demapper::demapper(const std::shared_ptr<digital::constellation>& constellation,
+demapper::demapper(const std::optional<symbol_set>& constellation,
                    bool max_log,
                    bool positive_is_one)
     : d_max_log(max_log), d_sign(positive_is_one ? 1 : -1)
 {
     if (!constellation)
         return;
-    const std::size_t labels = constellation->arity();
+    d_points = constellation->points;
+    d_dimensions = constellation->dimensions;
+    const std::size_t labels = d_points.size() / d_dimensions;
     while (d_bits < max_bits_per_symbol && (1U << d_bits) < labels)
         ++d_bits;
     if (labels != 1U << d_bits)
-        core::refuse("the constellation has ",
-                     labels,
-                     " symbols; it must have a power of two, from 2 to 65536");
-    d_dimensions = static_cast<int>(constellation->dimensionality());
-    d_points = points_by_label(*constellation);
+        refuse("the constellation has ",
+               labels,
+               " symbols; it must have a power of two, from 2 to 65536");
     d_signal = statistics_of(d_points, d_dimensions);
     d_energies.resize(labels);
     d_metrics.resize(labels);
@@ -91,27 +71,17 @@ demapper::demapper(const std::shared_ptr<digital::constellation>& constellation,
         d_energies[i / d_dimensions] += std::norm(d_points[i]);
 }
 
-void demapper::demap(const float* in,
+template <class Sample>
+void demapper::demap(const Sample* in,
                      std::size_t symbols,
                      channel_state channel,
                      float* llr)
 {
     if (!d_points.empty())
         return demap_points(in, symbols, channel, llr);
-    const double scale = core::llr_mean(channel.esn0_db) / channel.amplitude;
-    volk_32f_s32f_multiply_32f(llr, in, d_sign * to_float(scale), symbols);
-    make_finite(llr, symbols);
-}
-
-void demapper::demap(const complex* in,
-                     std::size_t symbols,
-                     channel_state channel,
-                     float* llr)
-{
-    if (!d_points.empty())
-        return demap_points(in, symbols, channel, llr);
-    volk_32fc_deinterleave_real_32f(llr, in, symbols);
-    demap(llr, symbols, channel, llr);
+    const float scale = d_sign * to_float(llr_mean(channel.esn0_db) / channel.amplitude);
+    for (std::size_t i = 0; i < symbols; ++i)
+        llr[i] = finite_llr(std::real(in[i]) * scale);
 }
 
 template <class Sample>
@@ -122,10 +92,9 @@ void demapper::demap_points(const Sample* in,
 {
     const float gain = to_float(1 / channel.amplitude);
     const float inverse_n0 =
-        to_float(core::from_db(channel.esn0_db) / (d_signal.power * d_dimensions));
+        to_float(from_db(channel.esn0_db) / (d_signal.power * d_dimensions));
     for (std::size_t i = 0; i < symbols; ++i)
         demap_symbol(in + i * d_dimensions, gain, inverse_n0, llr + i * d_bits);
-    make_finite(llr, symbols * d_bits);
 }
 
 template <class Sample>
@@ -157,8 +126,11 @@ void demapper::demap_symbol(const Sample* samples, float gain, float weight, flo
         // Past 60 the weaker sum nears underflow, and max-log is as good as exact.
         const float max_log = best[1] - best[0];
         const bool exact = !d_max_log && std::abs(max_log) < 60;
-        llr[bit] = d_sign * (exact ? std::log(sum[1] / sum[0]) : max_log);
+        llr[bit] = finite_llr(d_sign * (exact ? std::log(sum[1] / sum[0]) : max_log));
     }
 }
 
-} // namespace gr::wbp
+template void demapper::demap(const float*, std::size_t, channel_state, float*);
+template void demapper::demap(const complex*, std::size_t, channel_state, float*);
+
+} // namespace gr::wbp::core

@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/error_meter.h"
+#include "sim/error_meter.h"
 
-#include "blocks/settings.h"
+#include "support/error.h"
 
 #include <algorithm>
+#include <cstdlib>
 #include <utility>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 
 error_meter::error_meter(int frame_bits, int max_delay, std::optional<prbs_follower> prbs)
@@ -17,7 +18,7 @@ error_meter::error_meter(int frame_bits, int max_delay, std::optional<prbs_follo
       d_locked(max_delay == 0 && !prbs)
 {
     if (prbs && max_delay != 0)
-        core::refuse("a PRBS needs no delay search: set max_delay to 0");
+        refuse("a PRBS needs no delay search: set max_delay to 0");
 }
 
 int error_meter::bits_needed() const
@@ -121,4 +122,4 @@ void error_meter::check_lock(std::uint64_t frame_errors)
     d_window_bits = d_window_errors = 0;
 }
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/blind_estimator.h"
+#include "channel/blind_estimator.h"
 
 #include "support/snr.h"
 
 #include <algorithm>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 namespace
 {
@@ -23,7 +23,7 @@ double snr_per_esn0(const demapper::statistics& signal)
 
 double signal_share(const demapper::statistics& signal, double esn0_db)
 {
-    const double snr = snr_per_esn0(signal) * core::from_db(esn0_db);
+    const double snr = snr_per_esn0(signal) * from_db(esn0_db);
     return snr / (1 + snr);
 }
 
@@ -39,12 +39,12 @@ blind_estimator::blind_estimator(const demapper::statistics& signal,
                                  double ebn0_db,
                                  double window)
     : d_signal(signal),
-      d_min_esn0_db(core::esn0_db_of(0, rate)),
+      d_min_esn0_db(esn0_db_of(0, rate)),
       d_window(window),
       d_weight(prior_samples),
       d_second_squared(prior_samples)
 {
-    const double share = signal_share(signal, core::esn0_db_of(ebn0_db, rate));
+    const double share = signal_share(signal, esn0_db_of(ebn0_db, rate));
     const double noise = noise_kurtosis(signal);
     d_fourth = prior_samples * (noise - (noise - signal.kurtosis) * share * share);
 }
@@ -99,7 +99,7 @@ double blind_estimator::esn0_db() const
     const double scatter = std::sqrt(std::max(d_signal.kurtosis - 1, 0.0) / d_weight) / 2;
     const double share = std::min(std::sqrt(share_squared), 1 - scatter - 1e-9);
     const double esn0 = std::max(share, 1e-9) / (1 - share) / snr_per_esn0(d_signal);
-    return std::max(d_min_esn0_db, std::min(core::to_db(esn0), max_blind_esn0_db));
+    return std::max(d_min_esn0_db, std::min(to_db(esn0), max_blind_esn0_db));
 }
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <optional>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 
 /// The bits compared to find a delay, or to notice that it has changed.
@@ -15,12 +15,15 @@ constexpr int alignment_window = 256;
 std::optional<int>
 find_delay(const std::uint8_t* sent, const std::uint8_t* decoded, int max_delay);
 
-/// Predicts the bits of digital::glfsr_source_b from some that were received.
+/// Predicts the bits of a Galois shift register from some that were received.
 class prbs_follower
 {
 public:
-    /// A mask of 0 means that source's default for the degree.
+    /// `mask` has a bit for each tap, and its highest is bit `degree` - 1.
     prbs_follower(int degree, std::uint32_t mask);
+
+    /// Returns a degree that the constructor takes, and refuses any other.
+    static int checked_degree(int degree);
 
     /// Takes a received bit. True once so many were as predicted that next() can take
     /// over.
@@ -40,4 +43,4 @@ private:
     int d_run = 0;
 };
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

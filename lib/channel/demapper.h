@@ -4,16 +4,18 @@
 #include "support/error.h"
 
 #include <complex>
-#include <memory>
+#include <optional>
+#include <type_traits>
 #include <vector>
 
-namespace gr::digital
+namespace gr::wbp::core
 {
-class constellation;
-}
 
-namespace gr::wbp
-{
+/// A constellation: `dimensions` points for each label, from label 0 on.
+struct symbol_set {
+    std::vector<std::complex<float>> points;
+    int dimensions = 1;
+};
 
 /// Samples are `amplitude` times the constellation's points, plus white noise.
 struct channel_state {
@@ -30,7 +32,7 @@ public:
 
     /// No constellation means BPSK on the real axis, with +1 for bit 1.
     /// `positive_is_one` false says that BPSK sends +1 for bit 0: it inverts every bit.
-    explicit demapper(const std::shared_ptr<digital::constellation>& constellation = {},
+    explicit demapper(const std::optional<symbol_set>& constellation = {},
                       bool max_log = false,
                       bool positive_is_one = true);
 
@@ -38,9 +40,9 @@ public:
     int samples_per_symbol() const { return d_dimensions; }
 
     /// Writes bits_per_symbol() LLRs a symbol, the most significant bit first.
-    /// Allocates nothing.
-    void demap(const float* in, std::size_t symbols, channel_state channel, float* llr);
-    void demap(const complex* in, std::size_t symbols, channel_state channel, float* llr);
+    /// Sample is float or complex. Allocates nothing.
+    template <class Sample>
+    void demap(const Sample* in, std::size_t symbols, channel_state channel, float* llr);
 
     /// What blind estimation must know of the points.
     struct statistics {
@@ -57,7 +59,7 @@ public:
     void require_carried_by() const
     {
         if (std::is_same_v<Sample, float> && !d_signal.real)
-            core::refuse("the constellation has complex points; use the complex block");
+            refuse("the constellation has complex points; use the complex block");
     }
 
 private:
@@ -77,4 +79,4 @@ private:
     std::vector<float> d_energies, d_metrics, d_likelihoods;
 };
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

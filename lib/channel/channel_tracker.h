@@ -1,11 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/blind_estimator.h"
-#include "blocks/gain_tracker.h"
+#include "channel/blind_estimator.h"
+#include "channel/gain_tracker.h"
 #include "support/snr.h"
 
-namespace gr::wbp
+#include <algorithm>
+#include <vector>
+
+namespace gr::wbp::core
 {
 
 /// Follows the gain and the SNR of a stream from its past samples. The SNR changes only
@@ -22,7 +25,7 @@ public:
         : d_real(signal.real),
           d_gain(window / 8, signal.weakest),
           d_estimator(signal, rate, ebn0_db, window),
-          d_esn0_db(core::esn0_db_of(ebn0_db, rate)),
+          d_esn0_db(esn0_db_of(ebn0_db, rate)),
           d_chunk(32 * signal.dimensions),
           d_normalised(d_chunk.size())
     {
@@ -66,4 +69,4 @@ private:
     std::size_t d_filled = 0;
 };
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/demapper.h"
+#include "channel/demapper.h"
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 
 /// Estimates Es/N0 from the kurtosis of the samples, which falls from that of noise to
@@ -48,4 +48,4 @@ inline double power_of(std::complex<float> sample, bool real)
     return power_of(sample.real(), true) + (real ? 0 : power_of(sample.imag(), true));
 }
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

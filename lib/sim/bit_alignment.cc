@@ -1,13 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "blocks/bit_alignment.h"
+#include "sim/bit_alignment.h"
 
-#include "blocks/settings.h"
-
-#include <gnuradio/digital/glfsr.h>
+#include "support/error.h"
 
 #include <bitset>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 namespace
 {
@@ -49,12 +47,15 @@ find_delay(const std::uint8_t* sent, const std::uint8_t* decoded, int max_delay)
     return best;
 }
 
-prbs_follower::prbs_follower(int degree, std::uint32_t mask)
+int prbs_follower::checked_degree(int degree)
 {
-    in_range("prbs_degree", degree, 2, 32);
-    d_mask = mask != 0 ? mask : digital::glfsr::glfsr_mask(degree);
-    if (d_mask >> (degree - 1) != 1)
-        core::refuse("the highest bit of prbs_mask must be bit ", degree - 1, ", from 0");
+    return in_range("prbs_degree", degree, 2, 32);
+}
+
+prbs_follower::prbs_follower(int degree, std::uint32_t mask) : d_mask(mask)
+{
+    if (mask >> (checked_degree(degree) - 1) != 1)
+        refuse("the highest bit of prbs_mask must be bit ", degree - 1, ", from 0");
 }
 
 bool prbs_follower::learn(std::uint8_t bit)
@@ -71,4 +72,4 @@ bool prbs_follower::learn(std::uint8_t bit)
     return true;
 }
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

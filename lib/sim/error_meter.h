@@ -1,12 +1,13 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "blocks/bit_alignment.h"
+#include "sim/bit_alignment.h"
 #include "sim/error_counts.h"
 
 #include <array>
+#include <cstddef>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 
 /// Compares decoded bits with sent ones or with a PRBS, and finds and keeps their
@@ -37,7 +38,7 @@ public:
     /// The bits that each input must hold for count_frame() to make progress.
     int bits_needed() const;
 
-    const core::error_counts& counts() const { return d_counts; }
+    const error_counts& counts() const { return d_counts; }
     bool locked() const { return d_locked; }
     std::uint64_t lock_losses() const { return d_lock_losses; }
     std::int64_t delay() const { return d_delay; }
@@ -56,10 +57,10 @@ private:
     bool d_locked, d_partial = false; // the frame in which it locked is not counted
     std::size_t d_compared = 0, d_errors = 0;             // in this frame
     std::uint64_t d_window_bits = 0, d_window_errors = 0; // since the last check
-    core::error_counts d_counts;
-    std::array<core::error_counts, 2> d_checkpoints; // the counts at the last two checks
+    error_counts d_counts;
+    std::array<error_counts, 2> d_checkpoints; // the counts at the last two checks
     std::uint64_t d_lock_losses = 0;
     std::int64_t d_delay = 0;
 };
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core

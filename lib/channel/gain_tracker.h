@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace gr::wbp
+namespace gr::wbp::core
 {
 
 /// Follows a stream's mean power, sample by sample: a slow average that starts afresh
@@ -69,4 +69,4 @@ private:
     int d_faint_run = 0;
 };
 
-} // namespace gr::wbp
+} // namespace gr::wbp::core
