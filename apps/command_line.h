@@ -7,6 +7,7 @@
 #include <functional>
 #include <optional>
 #include <set>
+#include <type_traits>
 
 namespace gr::wbp::app
 {
@@ -74,6 +75,23 @@ public:
         handle(name, placeholder, help, [&target](const std::string& text) {
             parse_value(text, target);
         });
+    }
+
+    /// A visitor for the core's lists of options, which adds each as a flag or an option.
+    auto adder()
+    {
+        return [this](const char* name,
+                      const char* placeholder,
+                      const char* help,
+                      auto& target) {
+            using type = std::decay_t<decltype(target)>;
+            if constexpr (std::is_same_v<type, bool>)
+                flag(name, help, target);
+            else if constexpr (std::is_same_v<type, std::vector<int>>)
+                option(name, placeholder, core::text(help, ": 0,3,8-11"), target);
+            else
+                option(name, placeholder, help, target);
+        };
     }
 
     /// False if it printed the help, and nothing is left to do.

@@ -2,6 +2,7 @@
 #include "common_options.h"
 
 #include "code/catalogue.h"
+#include "code/options.h"
 #include "model/model_file.h"
 #include "support/limits.h"
 
@@ -12,10 +13,10 @@ namespace
 
 bool changes_anything(const code_options& changes)
 {
-    return changes.generator || changes.transposed || !changes.variable.empty() ||
-           changes.shorten != 0 || changes.extend || changes.reverse ||
-           !changes.info_positions.empty() || !changes.puncture.empty() ||
-           !changes.mask.empty();
+    bool any = false;
+    core::for_each_given_code_option(changes,
+                                     [&](const char*, const auto&) { any = true; });
+    return any;
 }
 
 core::model_ptr with_schedule(core::model_ptr model, const std::string& schedule)
@@ -35,26 +36,7 @@ const char* const code_help = "a code's name (bch_63_36), a name with its matrix
 void add_code_options(command_line& options, code_options& target)
 {
     options.section("Code options, applied in this order");
-    options.flag(
-        "generator", "the file holds a generator matrix, not H", target.generator);
-    options.flag("transposed", "the file has one row for each bit", target.transposed);
-    options.option(
-        "variable", "NAME", "the matrix's name in a MATLAB file", target.variable);
-    options.option("shorten",
-                   "BITS",
-                   "leading message bits that are zero and not sent",
-                   target.shorten);
-    options.flag("extend", "append an even parity bit", target.extend);
-    options.flag("reverse",
-                 "send the last bit first: lowest power first, message last",
-                 target.reverse);
-    options.option("info-positions",
-                   "LIST",
-                   "the bits that carry the message, from 0: 0,3,8-11",
-                   target.info_positions);
-    options.option(
-        "puncture", "LIST", "the bits that are not sent, from 0", target.puncture);
-    options.option("mask", "HEX", "XOR this onto every sent word", target.mask);
+    core::for_each_code_option(target, options.adder());
 }
 
 std::string decoder_choice::title() const

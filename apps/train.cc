@@ -16,17 +16,10 @@ namespace
 
 void add_training_options(command_line& options, core::training_options& target)
 {
-    const auto add =
-        [&](const char* name, const char* placeholder, const char* help, auto& value) {
-            if constexpr (std::is_same_v<decltype(value), bool&>)
-                options.flag(name, help, value);
-            else
-                options.option(name, placeholder, help, value);
-        };
     options.section("The decoder");
-    core::for_each_structure_option(target, add);
+    core::for_each_structure_option(target, options.adder());
     options.section("The recipe; the defaults need no tuning");
-    core::for_each_recipe_option(target, add);
+    core::for_each_recipe_option(target, options.adder());
 }
 
 core::training_origin origin_of(const decoder_choice& choice)

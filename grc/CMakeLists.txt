@@ -1,5 +1,5 @@
 # GRC's block definitions. GRC_BLOCKS_PATH=BUILD/share/gnuradio/grc/blocks finds them
-# in the build tree. Files named *.in are given the list of shipped models.
+# in the build tree. Files named *.in are given the shipped models and the code options.
 set(destination ${CMAKE_INSTALL_DATADIR}/gnuradio/grc/blocks)
 
 file(GLOB models CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models
@@ -7,6 +7,15 @@ file(GLOB models CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/models
 list(TRANSFORM models REPLACE "\\.json$" "")
 list(SORT models COMPARE NATURAL)
 list(JOIN models ", " WBP_SHIPPED_MODELS)
+
+# The model's three calls of wbp.code_options each take every field of its Code tab.
+file(READ variable_wbp_model.block.yml.in model_definition)
+string(REGEX MATCHALL "{id: [a-z0-9_]+, label: [^\n]+, category: Code" fields "${model_definition}")
+list(TRANSFORM fields REPLACE "{id: ([a-z0-9_]+),.*" "\\1")
+list(TRANSFORM fields REPLACE ".+" "\\0=\\0" OUTPUT_VARIABLE keywords)
+list(TRANSFORM fields REPLACE ".+" "'\\0': \${\\0}" OUTPUT_VARIABLE entries)
+list(JOIN keywords ", " WBP_CODE_KEYWORDS)
+list(JOIN entries ", " WBP_CODE_ENTRIES)
 
 file(GLOB definitions CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} *.yml *.yml.in)
 foreach(definition ${definitions})

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/options.h"
 
+#include "code/options.h"
 #include "model/json_writer.h"
 
 #include <algorithm>
@@ -24,9 +25,15 @@ std::string word_of(const std::vector<Number>& values)
 }
 
 template <class Value>
+std::string words_if_given(const std::string& name, const Value& value)
+{
+    return option_words(name, word_of(value));
+}
+
+template <class Value>
 std::string words_if_given(const std::string& name, const std::optional<Value>& value)
 {
-    return value ? option_words(name, word_of(*value)) : "";
+    return value ? words_if_given(name, *value) : "";
 }
 
 std::string words_if_given(const std::string& name, bool flag)
@@ -58,18 +65,11 @@ std::string option_words(const std::string& name, const std::string& value)
 
 std::string code_words(const std::string& code, const code_options& changes)
 {
-    const auto if_set = [](const char* name, const auto& value) {
-        return value == std::decay_t<decltype(value)>()
-                   ? ""
-                   : option_words(name, word_of(value));
-    };
-    return option_words("code", code) + words_if_given("generator", changes.generator) +
-           words_if_given("transposed", changes.transposed) +
-           if_set("variable", changes.variable) + if_set("shorten", changes.shorten) +
-           words_if_given("extend", changes.extend) +
-           words_if_given("reverse", changes.reverse) +
-           if_set("info-positions", changes.info_positions) +
-           if_set("puncture", changes.puncture) + if_set("mask", changes.mask);
+    std::string words = option_words("code", code);
+    for_each_given_code_option(changes, [&](const char* name, const auto& value) {
+        words += words_if_given(name, value);
+    });
+    return words;
 }
 
 std::string option_words(const training_options& options)

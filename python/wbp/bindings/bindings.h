@@ -5,6 +5,8 @@
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
 
+#include <algorithm>
+
 namespace py = pybind11;
 using namespace pybind11::literals;
 
@@ -13,6 +15,13 @@ namespace gr::wbp
 
 /// For calls that may wait for a block's thread or for the disk.
 using without_gil = py::call_guard<py::gil_scoped_release>;
+
+/// Python's name for an option of the command line.
+inline std::string keyword_of(std::string option)
+{
+    std::replace(option.begin(), option.end(), '-', '_');
+    return option == "ebn0" ? "ebn0_db" : option;
+}
 
 void bind_model(py::module& module);
 void bind_stream_blocks(py::module& module);

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
+#include "code/options.h"
 
 #include <gnuradio/wbp/model.h>
 #include <gnuradio/wbp/snr_source.h>
@@ -34,41 +35,24 @@ void bind_enums(py::module& module)
         .value("blind", snr_source::blind, "its own estimate");
 }
 
-void bind_code_options(py::module& module)
+template <class... Value>
+void bind_code_options(py::module& module, const core::code_option<Value>&... each)
 {
-    using positions = std::vector<int>;
+    const auto make = [each...](const Value&... value) {
+        code_options made;
+        ((made.*each.member = value), ...);
+        return made;
+    };
+    const code_options defaults;
+    const std::string help =
+        (("\n" + keyword_of(each.name) + ": " + each.help + ".") + ...);
     py::class_<code_options>(module, "code_options", R"(
 How to read a matrix file, and how the code on the air differs from the one named.
 The changes apply in the order of the arguments.)")
-        .def(py::init<bool,
-                      bool,
-                      std::string,
-                      int,
-                      bool,
-                      bool,
-                      positions,
-                      positions,
-                      std::string>(),
+        .def(py::init(make),
              py::kw_only(),
-             "generator"_a = false,
-             "transposed"_a = false,
-             "variable"_a = "",
-             "shorten"_a = 0,
-             "extend"_a = false,
-             "reverse"_a = false,
-             "info_positions"_a = positions(),
-             "puncture"_a = positions(),
-             "mask"_a = "",
-             R"(
-generator: the file holds G, not H.
-transposed: the file has one row for each bit.
-variable: the matrix's name in a MATLAB file.
-shorten: leading message bits that are zero and not sent.
-extend: append an even parity bit.
-reverse: send the last bit first.
-info_positions: the bits that carry the message, from 0.
-puncture: the bits that are not sent, from 0.
-mask: hexadecimal, XORed onto the sent word.)");
+             py::arg_v(keyword_of(each.name).c_str(), defaults.*each.member)...,
+             help.c_str());
 }
 
 } // namespace
@@ -76,7 +60,8 @@ mask: hexadecimal, XORed onto the sent word.)");
 void bind_model(py::module& module)
 {
     bind_enums(module);
-    bind_code_options(module);
+    std::apply([&](const auto&... each) { bind_code_options(module, each...); },
+               core::all_code_options);
 
     using std::filesystem::path;
     py::class_<model>(module, "model", R"(

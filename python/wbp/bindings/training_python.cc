@@ -14,12 +14,6 @@ namespace
 
 using optional_path = std::optional<std::filesystem::path>;
 
-std::string keyword_of(std::string option)
-{
-    std::replace(option.begin(), option.end(), '-', '_');
-    return option == "ebn0" ? "ebn0_db" : option;
-}
-
 template <class Visit>
 void for_each_keyword(core::training_options& options, const Visit& visit)
 {
