@@ -1,11 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "common_options.h"
 #include "console.h"
+#include "decode/names.h"
 #include "frame_reader.h"
-#include "sim/results.h"
 #include "subcommands.h"
 #include "support/files.h"
-#include "support/names.h"
 
 #include <cinttypes>
 #include <cmath>
@@ -32,7 +31,7 @@ public:
             rows += formatted("%" PRIu64 ",%s,%s,%d,%d,%.6g\n",
                               d_frames++,
                               report->ok ? "ok" : "failed",
-                              core::stage_names[int(report->decided_by)],
+                              core::name_of(report->decided_by),
                               report->iterations,
                               report->corrected_bits,
                               report->confidence);
@@ -63,13 +62,11 @@ int run_decode(const arguments& words)
                    "FILE",
                    "where the output goes; - is standard output",
                    output_path);
-    options.handle("output",
-                   "KIND",
-                   "message (default) or codeword, one bit a byte, or llr, as float32",
-                   [&kind](const std::string& name) {
-                       kind = core::enum_named<output_kind>(
-                           name, { "message", "codeword", "llr" }, "kind of output");
-                   });
+    options.handle(
+        "output",
+        "KIND",
+        "message (default) or codeword, one bit a byte, or llr, as float32",
+        [&kind](const std::string& name) { kind = core::output_kind_named(name); });
     options.option("report",
                    "FILE",
                    "write each frame's status, stage, iterations, corrected bits and "

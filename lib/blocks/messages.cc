@@ -3,6 +3,7 @@
 
 #include "blocks/keys.h"
 #include "blocks/settings.h"
+#include "decode/names.h"
 #include "support/error.h"
 #include "support/snr.h"
 
@@ -61,9 +62,12 @@ void load_model_message(const pmt::pmt_t& message,
 
 const pmt::pmt_t& stage_symbol(stage decided_by)
 {
-    static const std::array symbols = {
-        pmt::intern("none"), pmt::intern("channel"), pmt::intern("bp"), pmt::intern("osd")
-    };
+    static const auto symbols = [] {
+        std::array<pmt::pmt_t, core::all_stages.size()> interned;
+        for (std::size_t i = 0; i < interned.size(); ++i)
+            interned[i] = pmt::intern(core::all_stages[i].name);
+        return interned;
+    }();
     return symbols.at(static_cast<std::size_t>(decided_by));
 }
 

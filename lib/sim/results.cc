@@ -33,8 +33,8 @@ void for_each_saved_count(Counts& counts, const Visit& visit)
     visit("undetected_errors", counts.undetected_errors);
     visit("ml_errors", counts.ml_errors);
     visit("iterations", counts.iterations);
-    for (std::size_t stage = 0; stage < stage_names.size(); ++stage)
-        visit(text("decided_by_", stage_names[stage]), counts.decided_by[stage]);
+    for (std::size_t stage = 0; stage < all_stages.size(); ++stage)
+        visit(text("decided_by_", all_stages[stage].name), counts.decided_by[stage]);
 }
 
 std::string json_boolean(bool value) { return value ? "true" : "false"; }

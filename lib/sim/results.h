@@ -7,9 +7,6 @@
 namespace gr::wbp::core
 {
 
-/// Indexed by wbp::stage.
-constexpr std::array<const char*, 4> stage_names = { "none", "channel", "bp", "osd" };
-
 struct simulated_decoder {
     std::string label, code;
     int n = 0, k = 0;

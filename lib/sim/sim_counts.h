@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/names.h"
 #include "sim/error_counts.h"
 
 #include <array>
@@ -17,10 +18,10 @@ struct sim_counts {
     /// Frames decoded to a codeword more likely than the sent one, so ML fails too.
     std::uint64_t ml_errors = 0;
     std::uint64_t iterations = 0;
-    std::array<std::uint64_t, 4> decided_by{}; ///< frames, indexed by wbp::stage
+    std::array<std::uint64_t, all_stages.size()> decided_by{}; ///< frames, by stage
 
     /// The counts as plain numbers, to add them up or send them to another process.
-    using numbers = std::array<std::uint64_t, 18>;
+    using numbers = std::array<std::uint64_t, 14 + all_stages.size()>;
     numbers flatten() const;
     static sim_counts from(const numbers& flat);
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 #include "code/options.h"
+#include "decode/names.h"
 
 #include <gnuradio/wbp/model.h>
 #include <gnuradio/wbp/snr_source.h>
@@ -18,17 +19,20 @@ model adjusted(const model& loaded, setting effort, setting iterations)
     return iterations ? tuned.with_iterations(*iterations) : tuned;
 }
 
+template <class Enum, std::size_t Count>
+void add_values(py::enum_<Enum> bound, const std::array<core::enumerator, Count>& values)
+{
+    for (std::size_t i = 0; i < Count; ++i)
+        bound.value(values[i].name, static_cast<Enum>(i), values[i].meaning);
+}
+
 void bind_enums(py::module& module)
 {
-    py::enum_<output_kind>(module, "output_kind", "What a decoder gives for each frame.")
-        .value("message", output_kind::message, "k bits")
-        .value("codeword", output_kind::codeword, "n bits")
-        .value("llr", output_kind::llr, "n soft values");
-    py::enum_<stage>(module, "stage", "The step that produced a frame's codeword.")
-        .value("none", stage::none, "no codeword was found")
-        .value("channel", stage::channel, "the received bits already were a codeword")
-        .value("bp", stage::bp, "belief propagation")
-        .value("osd", stage::osd, "ordered statistics decoding");
+    add_values<output_kind>(
+        { module, "output_kind", "What a decoder gives for each frame." },
+        core::all_output_kinds);
+    add_values<stage>({ module, "stage", "The step that produced a frame's codeword." },
+                      core::all_stages);
     py::enum_<snr_source>(module, "snr_source", "Where a block learns the SNR.")
         .value("fixed", snr_source::fixed, "its setting")
         .value("tags", snr_source::tags, "tags or PDU metadata")
