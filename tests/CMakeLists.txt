@@ -74,6 +74,11 @@ if(NOT WBP_CORE_ONLY)
         wbp_add_test(${name} release ${name} ${CMAKE_CURRENT_BINARY_DIR}/${name}.json)
     endforeach()
 
+    add_executable(qa_options api/qa_options.cc)
+    target_compile_options(qa_options PRIVATE -O0)
+    target_link_libraries(qa_options PRIVATE qa_support gnuradio-wbp gnuradio::gnuradio-blocks)
+    wbp_add_test(qa_options flowgraph qa_options)
+
     # Projects of their own build these. Listing them here lets clang-tidy find them.
     file(GLOB standalone CONFIGURE_DEPENDS fuzz/*.cc install/consumer/*.cc)
     add_library(standalone_sources OBJECT EXCLUDE_FROM_ALL ${standalone})

@@ -113,8 +113,10 @@ std::function<void()> make_flowgraph(const core::model_ptr& model,
 {
     const auto graph = make_top_block("bench", false);
     const auto source = gnuradio::make_block_sptr<memory_source>(llrs);
-    const auto decoder = decoder_fb::make(
-        wbp::model(model), output_kind::message, ebn0_db, snr_source::tags, 0, threads);
+    decoder_fb::options options;
+    options.ebn0_db = ebn0_db;
+    options.threads = threads;
+    const auto decoder = decoder_fb::make_with(wbp::model(model), options);
     graph->connect(source, 0, decoder, 0);
     graph->connect(decoder, 0, blocks::null_sink::make(1), 0);
     return [graph] { graph->run(); };

@@ -76,21 +76,29 @@ private:
 
 template <class Sample>
 typename awgn_channel<Sample>::sptr
+awgn_channel<Sample>::make_with(double rate, const options& settings)
+{
+    const core::demapper symbols(symbols_of(settings.constellation));
+    symbols.require_carried_by<Sample>();
+    const double gain =
+        in_range("amplitude", settings.amplitude, min_amplitude, max_amplitude);
+    auto block = gnuradio::make_block_sptr<awgn_channel_impl<Sample>>(
+        checked_rate(rate) * symbols.bits_per_symbol(),
+        gain * gain * symbols.signal().power * symbols.samples_per_symbol(),
+        settings.seed);
+    block->set_ebn0_db(settings.ebn0_db);
+    return block;
+}
+
+template <class Sample>
+typename awgn_channel<Sample>::sptr
 awgn_channel<Sample>::make(double rate,
                            double ebn0_db,
                            std::uint64_t seed,
                            double amplitude,
                            const digital::constellation_sptr& constellation)
 {
-    const core::demapper symbols(symbols_of(constellation));
-    symbols.require_carried_by<Sample>();
-    const double gain = in_range("amplitude", amplitude, min_amplitude, max_amplitude);
-    auto block = gnuradio::make_block_sptr<awgn_channel_impl<Sample>>(
-        checked_rate(rate) * symbols.bits_per_symbol(),
-        gain * gain * symbols.signal().power * symbols.samples_per_symbol(),
-        seed);
-    block->set_ebn0_db(ebn0_db);
-    return block;
+    return make_with(rate, { ebn0_db, seed, amplitude, constellation });
 }
 
 template class awgn_channel<float>;

@@ -156,6 +156,23 @@ private:
 } // namespace
 
 template <class Sample>
+typename awgn_llr<Sample>::sptr awgn_llr<Sample>::make_with(double rate,
+                                                            const options& settings)
+{
+    const core::demapper symbols(
+        symbols_of(settings.constellation), settings.max_log, settings.positive_is_one);
+    symbols.require_carried_by<Sample>();
+    auto block = gnuradio::make_block_sptr<awgn_llr_impl<Sample>>(
+        symbols,
+        checked_rate(rate),
+        checked_snr_db(settings.ebn0_db),
+        settings.source,
+        in_range("window", settings.window, 256, 1 << 30));
+    block->set_amplitude(settings.amplitude);
+    return block;
+}
+
+template <class Sample>
 typename awgn_llr<Sample>::sptr
 awgn_llr<Sample>::make(double rate,
                        double ebn0_db,
@@ -166,16 +183,9 @@ awgn_llr<Sample>::make(double rate,
                        int window,
                        bool positive_is_one)
 {
-    const core::demapper symbols(symbols_of(constellation), max_log, positive_is_one);
-    symbols.require_carried_by<Sample>();
-    auto block = gnuradio::make_block_sptr<awgn_llr_impl<Sample>>(
-        symbols,
-        checked_rate(rate),
-        checked_snr_db(ebn0_db),
-        source,
-        in_range("window", window, 256, 1 << 30));
-    block->set_amplitude(amplitude);
-    return block;
+    return make_with(
+        rate,
+        { ebn0_db, source, amplitude, constellation, max_log, window, positive_is_one });
 }
 
 template class awgn_llr<float>;

@@ -131,15 +131,22 @@ std::optional<core::prbs_follower> prbs_of(int degree, std::uint32_t mask)
 
 } // namespace
 
+ber_counter_b::sptr ber_counter_b::make_with(int frame_bits, const options& settings)
+{
+    const auto prbs = prbs_of(settings.prbs_degree, settings.prbs_mask);
+    return gnuradio::make_block_sptr<ber_counter_impl>(
+        prbs ? 1 : 2,
+        core::error_meter(frame_bits, settings.max_delay, prbs),
+        settings.max_frame_errors);
+}
+
 ber_counter_b::sptr ber_counter_b::make(int frame_bits,
                                         std::uint64_t max_frame_errors,
                                         int max_delay,
                                         int prbs_degree,
                                         std::uint32_t prbs_mask)
 {
-    const auto prbs = prbs_of(prbs_degree, prbs_mask);
-    return gnuradio::make_block_sptr<ber_counter_impl>(
-        prbs ? 1 : 2, core::error_meter(frame_bits, max_delay, prbs), max_frame_errors);
+    return make_with(frame_bits, { max_frame_errors, max_delay, prbs_degree, prbs_mask });
 }
 
 } // namespace gr::wbp

@@ -34,14 +34,14 @@ class decoder_impl : public decoder_blk<Out>
 {
 public:
     decoder_impl(const wbp::model& model,
-                 const core::decoder_options& options,
+                 const core::decoder_options& decoding,
                  snr_source source,
                  frame_aligner aligner,
                  bool report_tags)
         : gr::block("wbp_decoder",
                     io_signature::make(1, 1, sizeof(float)),
                     io_signature::makev(1, output_ports, { sizeof(Out), 1, 4, 1, 4, 4 })),
-          d_decoder(model, options),
+          d_decoder(model, decoding),
           d_n(model.n()),
           d_output_size(d_decoder.current()->output_size()),
           d_rate(model.rate()),
@@ -231,6 +231,25 @@ private:
 } // namespace
 
 template <class Out>
+typename decoder_blk<Out>::sptr decoder_blk<Out>::make_with(const wbp::model& model,
+                                                            const options& settings)
+{
+    if ((settings.output == output_kind::llr) != std::is_same_v<Out, float>)
+        core::refuse("decoder_ff gives LLRs, and decoder_fb a message or a codeword");
+    core::decoder_options decoding;
+    decoding.output = settings.output;
+    decoding.early_stop = settings.early_stop;
+    decoding.min_confidence = settings.min_confidence;
+    decoding.positive_is_one = settings.positive_is_one;
+    decoding.threads = settings.threads;
+    const frame_aligner aligner(model.n(), settings.sync_tag, settings.frames_per_sync);
+    auto block = gnuradio::make_block_sptr<decoder_impl<Out>>(
+        model, decoding, settings.source, aligner, settings.report_tags);
+    block->set_ebn0_db(settings.ebn0_db);
+    return block;
+}
+
+template <class Out>
 typename decoder_blk<Out>::sptr decoder_blk<Out>::make(const wbp::model& model,
                                                        output_kind output,
                                                        std::optional<double> ebn0_db,
@@ -243,19 +262,17 @@ typename decoder_blk<Out>::sptr decoder_blk<Out>::make(const wbp::model& model,
                                                        bool early_stop,
                                                        bool positive_is_one)
 {
-    if ((output == output_kind::llr) != std::is_same_v<Out, float>)
-        core::refuse("decoder_ff gives LLRs, and decoder_fb a message or a codeword");
-    core::decoder_options options;
-    options.output = output;
-    options.early_stop = early_stop;
-    options.min_confidence = min_confidence;
-    options.positive_is_one = positive_is_one;
-    options.threads = threads;
-    const frame_aligner aligner(model.n(), sync_tag, frames_per_sync);
-    auto block = gnuradio::make_block_sptr<decoder_impl<Out>>(
-        model, options, source, aligner, report_tags);
-    block->set_ebn0_db(ebn0_db);
-    return block;
+    return make_with(model,
+                     { output,
+                       ebn0_db,
+                       source,
+                       min_confidence,
+                       threads,
+                       sync_tag,
+                       frames_per_sync,
+                       report_tags,
+                       early_stop,
+                       positive_is_one });
 }
 
 template class decoder_blk<std::uint8_t>;

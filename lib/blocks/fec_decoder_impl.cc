@@ -18,16 +18,14 @@ class fec_decoder_impl : public fec_decoder
 {
 public:
     fec_decoder_impl(const wbp::model& model,
-                     int words,
-                     double scale,
-                     bool blind,
-                     const core::decoder_options& options)
+                     const options& settings,
+                     const core::decoder_options& decoding)
         : fec_decoder("wbp_decoder"),
           d_model(model),
-          d_scale(in_range("scale", scale, 1e-30, 1e30)),
-          d_blind(blind),
-          d_frame(model, words),
-          d_decoder(model.core(), options),
+          d_scale(in_range("scale", settings.scale, 1e-30, 1e30)),
+          d_blind(settings.blind),
+          d_frame(model, settings.words),
+          d_decoder(model.core(), decoding),
           d_estimator(d_bpsk.signal(), model.rate(), first_ebn0_db, window)
     {
     }
@@ -82,6 +80,14 @@ private:
 
 } // namespace
 
+fec_decoder::sptr fec_decoder::make_with(const wbp::model& model, const options& settings)
+{
+    core::decoder_options decoding;
+    decoding.min_confidence = settings.min_confidence;
+    decoding.positive_is_one = settings.positive_is_one;
+    return std::make_shared<fec_decoder_impl>(model, settings, decoding);
+}
+
 fec_decoder::sptr fec_decoder::make(const wbp::model& model,
                                     int words,
                                     double scale,
@@ -89,10 +95,7 @@ fec_decoder::sptr fec_decoder::make(const wbp::model& model,
                                     float min_confidence,
                                     bool positive_is_one)
 {
-    core::decoder_options options;
-    options.min_confidence = min_confidence;
-    options.positive_is_one = positive_is_one;
-    return std::make_shared<fec_decoder_impl>(model, words, scale, blind, options);
+    return make_with(model, { words, scale, blind, min_confidence, positive_is_one });
 }
 
 } // namespace gr::wbp

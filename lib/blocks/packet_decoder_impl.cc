@@ -14,25 +14,17 @@ namespace gr::wbp
 namespace
 {
 
-struct packet_settings {
-    core::decoder_options decoder;
-    bool packed;
-    std::optional<double> ebn0_db;
-
-    packet_settings(output_kind output,
-                    bool packed_output,
-                    float min_confidence,
-                    std::optional<double> fixed_ebn0_db,
-                    bool positive_is_one)
-        : packed(packed_output), ebn0_db(fixed_ebn0_db)
-    {
-        if (packed && output == output_kind::llr)
-            core::refuse("LLR output cannot be packed");
-        decoder.output = output;
-        decoder.min_confidence = min_confidence;
-        decoder.positive_is_one = positive_is_one;
-    }
-};
+core::decoder_options decoding_of(const packet_decoder::options& settings)
+{
+    if (settings.packed && settings.output == output_kind::llr)
+        core::refuse("LLR output cannot be packed");
+    core::decoder_options decoding;
+    decoding.output = settings.output;
+    decoding.early_stop = settings.early_stop;
+    decoding.min_confidence = settings.min_confidence;
+    decoding.positive_is_one = settings.positive_is_one;
+    return decoding;
+}
 
 template <class Interface, class Transport>
 class packet_decoder_impl : public Interface, public Transport
@@ -42,13 +34,13 @@ public:
     packet_decoder_impl(const std::string& name,
                         int streams,
                         const wbp::model& model,
-                        const packet_settings& settings,
+                        const packet_decoder::options& settings,
                         const TransportSettings&... transport)
         : gr::block(name,
                     gr::io_signature::make(streams, streams, streams * sizeof(float)),
                     gr::io_signature::make(streams, streams, streams)),
           Transport(transport...),
-          d_decoder(model, settings.decoder),
+          d_decoder(model, decoding_of(settings)),
           d_packed(settings.packed)
     {
         packet_decoder_impl::set_ebn0_db(settings.ebn0_db);
@@ -106,6 +98,12 @@ private:
 
 } // namespace
 
+pdu_decoder::sptr pdu_decoder::make_with(const wbp::model& model, const options& settings)
+{
+    return gnuradio::make_block_sptr<packet_decoder_impl<pdu_decoder, pdu_transport>>(
+        "pdu_decoder", 0, model, settings);
+}
+
 pdu_decoder::sptr pdu_decoder::make(const wbp::model& model,
                                     output_kind output,
                                     bool packed,
@@ -114,10 +112,19 @@ pdu_decoder::sptr pdu_decoder::make(const wbp::model& model,
                                     bool positive_is_one,
                                     bool early_stop)
 {
-    packet_settings settings(output, packed, min_confidence, ebn0_db, positive_is_one);
-    settings.decoder.early_stop = early_stop;
-    return gnuradio::make_block_sptr<packet_decoder_impl<pdu_decoder, pdu_transport>>(
-        "pdu_decoder", 0, model, settings);
+    return make_with(
+        model, { output, packed, min_confidence, ebn0_db, positive_is_one, early_stop });
+}
+
+tagged_decoder_fb::sptr tagged_decoder_fb::make_with(const wbp::model& model,
+                                                     const std::string& length_tag,
+                                                     const options& settings)
+{
+    if (settings.output == output_kind::llr)
+        core::refuse("tagged_decoder_fb gives bits; pdu_decoder can give LLRs");
+    using impl = packet_decoder_impl<tagged_decoder_fb, tagged_transport>;
+    return gnuradio::make_block_sptr<impl>(
+        "tagged_decoder_fb", 1, model, settings, gr::types::float_t, length_tag);
 }
 
 tagged_decoder_fb::sptr tagged_decoder_fb::make(const wbp::model& model,
@@ -128,16 +135,8 @@ tagged_decoder_fb::sptr tagged_decoder_fb::make(const wbp::model& model,
                                                 std::optional<double> ebn0_db,
                                                 bool positive_is_one)
 {
-    if (output == output_kind::llr)
-        core::refuse("tagged_decoder_fb gives bits; pdu_decoder can give LLRs");
-    using impl = packet_decoder_impl<tagged_decoder_fb, tagged_transport>;
-    return gnuradio::make_block_sptr<impl>(
-        "tagged_decoder_fb",
-        1,
-        model,
-        packet_settings(output, packed, min_confidence, ebn0_db, positive_is_one),
-        gr::types::float_t,
-        length_tag);
+    return make_with(
+        model, length_tag, { output, packed, min_confidence, ebn0_db, positive_is_one });
 }
 
 } // namespace gr::wbp

@@ -20,23 +20,20 @@ namespace
 class pdu_llr_impl : public pdu_llr, public pdu_transport
 {
 public:
-    pdu_llr_impl(double rate,
-                 double ebn0_db,
-                 snr_source source,
-                 double amplitude,
-                 int window,
-                 core::demapper symbols)
+    pdu_llr_impl(double rate, const options& settings)
         : gr::block("pdu_llr",
                     gr::io_signature::make(0, 0, 0),
                     gr::io_signature::make(0, 0, 0)),
-          d_source(source),
-          d_window(in_range("window", window, 1, 1 << 30)),
-          d_demapper(std::move(symbols)),
-          d_ebn0_db(checked_snr_db(ebn0_db)),
+          d_source(settings.source),
+          d_window(in_range("window", settings.window, 1, 1 << 30)),
+          d_demapper(symbols_of(settings.constellation),
+                     settings.max_log,
+                     settings.positive_is_one),
+          d_ebn0_db(checked_snr_db(settings.ebn0_db)),
           d_rate(rate_per_symbol(rate)),
-          d_estimator(d_demapper.signal(), d_rate, ebn0_db, window)
+          d_estimator(d_demapper.signal(), d_rate, d_ebn0_db, d_window)
     {
-        pdu_llr_impl::set_amplitude(amplitude);
+        pdu_llr_impl::set_amplitude(settings.amplitude);
         listen(keys::snr, [this](const pmt::pmt_t& message) {
             const std::lock_guard lock(d_mutex);
             d_ebn0_db = stated_ebn0_db(message, d_rate).value_or(d_ebn0_db);
@@ -140,6 +137,11 @@ private:
 
 } // namespace
 
+pdu_llr::sptr pdu_llr::make_with(double rate, const options& settings)
+{
+    return gnuradio::make_block_sptr<pdu_llr_impl>(rate, settings);
+}
+
 pdu_llr::sptr pdu_llr::make(double rate,
                             double ebn0_db,
                             snr_source source,
@@ -149,13 +151,9 @@ pdu_llr::sptr pdu_llr::make(double rate,
                             int window,
                             bool positive_is_one)
 {
-    return gnuradio::make_block_sptr<pdu_llr_impl>(
+    return make_with(
         rate,
-        ebn0_db,
-        source,
-        amplitude,
-        window,
-        core::demapper(symbols_of(constellation), max_log, positive_is_one));
+        { ebn0_db, source, amplitude, constellation, max_log, window, positive_is_one });
 }
 
 } // namespace gr::wbp

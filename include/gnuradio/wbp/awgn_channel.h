@@ -17,19 +17,33 @@ class WBP_API awgn_channel : virtual public gr::sync_block
 public:
     using sptr = std::shared_ptr<awgn_channel>;
 
-    /// \param rate The code's k / n.
-    /// \param amplitude The input is this times the constellation's points.
-    /// \param constellation None means BPSK at -1 and +1.
-    static sptr make(double rate,
-                     double ebn0_db = 4,
-                     std::uint64_t seed = 0,
-                     double amplitude = 1,
-                     const digital::constellation_sptr& constellation = {});
+    struct options {
+        double ebn0_db = 4;
+        std::uint64_t seed = 0;
+        /// The input is this times the constellation's points.
+        double amplitude = 1;
+        /// None means BPSK at -1 and +1.
+        digital::constellation_sptr constellation = nullptr;
+    };
+
+    /// `rate` is the code's k / n.
+    static sptr make_with(double rate, const options& settings);
+
+    /// The same, with the options in a row.
+    static sptr
+    make(double rate,
+         double ebn0_db = defaults().ebn0_db,
+         std::uint64_t seed = defaults().seed,
+         double amplitude = defaults().amplitude,
+         const digital::constellation_sptr& constellation = defaults().constellation);
 
     virtual double ebn0_db() const = 0;
     virtual double esn0_db() const = 0;
     virtual void set_ebn0_db(double ebn0_db) = 0;
     virtual void set_esn0_db(double esn0_db) = 0;
+
+private:
+    static options defaults() { return {}; }
 };
 
 using awgn_channel_ff = awgn_channel<float>;

@@ -18,21 +18,35 @@ class WBP_API awgn_llr : virtual public gr::block
 public:
     using sptr = std::shared_ptr<awgn_llr>;
 
-    /// \param rate The code's k / n.
-    /// \param amplitude The input is this times the constellation's points, plus noise.
-    ///        0 tracks it from the input, as snr_source::blind always does.
-    /// \param constellation None means BPSK on the real axis, with +1 for bit 1.
-    /// \param max_log Use only the nearest point for each bit value.
-    /// \param window The time constant of the blind estimate, in samples.
-    /// \param positive_is_one False inverts every bit: BPSK with +1 for bit 0.
-    static sptr make(double rate,
-                     double ebn0_db = 4,
-                     snr_source source = snr_source::fixed,
-                     double amplitude = 1,
-                     const digital::constellation_sptr& constellation = {},
-                     bool max_log = false,
-                     int window = 2048,
-                     bool positive_is_one = true);
+    struct options {
+        double ebn0_db = 4;
+        snr_source source = snr_source::fixed;
+        /// The input is this times the constellation's points, plus noise.
+        /// 0 tracks it from the input, as snr_source::blind always does.
+        double amplitude = 1;
+        /// None means BPSK on the real axis, with +1 for bit 1.
+        digital::constellation_sptr constellation = nullptr;
+        /// Use only the nearest point for each bit value.
+        bool max_log = false;
+        /// The time constant of the blind estimate, in samples.
+        int window = 2048;
+        /// False inverts every bit: BPSK with +1 for bit 0.
+        bool positive_is_one = true;
+    };
+
+    /// `rate` is the code's k / n.
+    static sptr make_with(double rate, const options& settings);
+
+    /// The same, with the options in a row.
+    static sptr
+    make(double rate,
+         double ebn0_db = defaults().ebn0_db,
+         snr_source source = defaults().source,
+         double amplitude = defaults().amplitude,
+         const digital::constellation_sptr& constellation = defaults().constellation,
+         bool max_log = defaults().max_log,
+         int window = defaults().window,
+         bool positive_is_one = defaults().positive_is_one);
 
     /// The values in use, whether set, tagged or estimated.
     virtual double ebn0_db() const = 0;
@@ -43,6 +57,9 @@ public:
     virtual void set_ebn0_db(double ebn0_db) = 0;
     virtual void set_esn0_db(double esn0_db) = 0;
     virtual void set_amplitude(double amplitude) = 0;
+
+private:
+    static options defaults() { return {}; }
 };
 
 using awgn_llr_ff = awgn_llr<float>;

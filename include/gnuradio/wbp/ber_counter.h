@@ -19,16 +19,25 @@ public:
     using sptr = std::shared_ptr<ber_counter_b>;
     using interval = std::pair<double, double>;
 
-    /// \param max_frame_errors End the flowgraph at this many; 0 never does.
-    /// \param max_delay Search this many bits either way for the delay between the
-    /// inputs. \param prbs_degree If not 0, the only input is the decoded bits, and the
-    /// sent bits
-    ///        are those of digital::glfsr_source_b with this degree and `prbs_mask`.
+    struct options {
+        /// End the flowgraph at this many; 0 never does.
+        std::uint64_t max_frame_errors = 0;
+        /// Search this many bits either way for the delay between the inputs.
+        int max_delay = 0;
+        /// If not 0, the only input is the decoded bits, and the sent bits are those of
+        /// digital::glfsr_source_b with this degree and `prbs_mask`.
+        int prbs_degree = 0;
+        std::uint32_t prbs_mask = 0;
+    };
+
+    static sptr make_with(int frame_bits, const options& settings);
+
+    /// The same, with the options in a row.
     static sptr make(int frame_bits,
-                     std::uint64_t max_frame_errors = 0,
-                     int max_delay = 0,
-                     int prbs_degree = 0,
-                     std::uint32_t prbs_mask = 0);
+                     std::uint64_t max_frame_errors = defaults().max_frame_errors,
+                     int max_delay = defaults().max_delay,
+                     int prbs_degree = defaults().prbs_degree,
+                     std::uint32_t prbs_mask = defaults().prbs_mask);
 
     virtual std::uint64_t bits() const = 0;
     virtual std::uint64_t bit_errors() const = 0;
@@ -50,6 +59,9 @@ public:
     /// Clears the counts, and keeps the lock.
     virtual void reset() = 0;
     virtual void set_max_frame_errors(std::uint64_t max_frame_errors) = 0;
+
+private:
+    static options defaults() { return {}; }
 };
 
 } // namespace gr::wbp

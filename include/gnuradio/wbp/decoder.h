@@ -24,23 +24,41 @@ public:
     static constexpr output_kind default_output =
         std::is_same_v<Out, float> ? output_kind::llr : output_kind::message;
 
-    /// \param ebn0_db Until there is an SNR, each frame's own LLRs give it.
-    /// \param min_confidence Frames below it are reported as not ok.
-    /// \param threads 0 means one for each core.
-    /// \param sync_tag If set, a frame starts at each tag with this key.
-    /// \param frames_per_sync After so many frames, wait for the next tag; 0 never waits.
-    /// \param report_tags Also put each frame's report in tags on its first item.
+    struct options {
+        output_kind output = default_output;
+        /// Until there is an SNR, each frame's own LLRs give it.
+        std::optional<double> ebn0_db = std::nullopt;
+        snr_source source = snr_source::tags;
+        /// Frames below it are reported as not ok.
+        float min_confidence = 0;
+        /// 0 means one for each core.
+        int threads = 1;
+        /// If set, a frame starts at each tag with this key.
+        std::string sync_tag = {};
+        /// After so many frames, wait for the next tag; 0 never waits.
+        int frames_per_sync = 0;
+        /// Also put each frame's report in tags on its first item.
+        bool report_tags = false;
+        /// Stop iterating at the first codeword.
+        bool early_stop = true;
+        /// False means that a positive LLR is bit 0.
+        bool positive_is_one = true;
+    };
+
+    static sptr make_with(const wbp::model& model, const options& settings);
+
+    /// The same, with the options in a row.
     static sptr make(const wbp::model& model,
-                     output_kind output = default_output,
-                     std::optional<double> ebn0_db = std::nullopt,
-                     snr_source source = snr_source::tags,
-                     float min_confidence = 0,
-                     int threads = 1,
-                     const std::string& sync_tag = "",
-                     int frames_per_sync = 0,
-                     bool report_tags = false,
-                     bool early_stop = true,
-                     bool positive_is_one = true);
+                     output_kind output = defaults().output,
+                     std::optional<double> ebn0_db = defaults().ebn0_db,
+                     snr_source source = defaults().source,
+                     float min_confidence = defaults().min_confidence,
+                     int threads = defaults().threads,
+                     const std::string& sync_tag = defaults().sync_tag,
+                     int frames_per_sync = defaults().frames_per_sync,
+                     bool report_tags = defaults().report_tags,
+                     bool early_stop = defaults().early_stop,
+                     bool positive_is_one = defaults().positive_is_one);
 
     virtual wbp::model model() const = 0;
     /// Takes effect between frames, and loses none. Refuses another n or k.
@@ -54,6 +72,9 @@ public:
 
     /// Samples that the sync tags put in no whole frame.
     virtual std::uint64_t skipped_samples() const = 0;
+
+private:
+    static options defaults() { return {}; }
 };
 
 using decoder_fb = decoder_blk<std::uint8_t>;

@@ -14,15 +14,27 @@ class WBP_API fec_decoder : public gr::fec::generic_decoder
 public:
     using sptr = std::shared_ptr<fec_decoder>;
 
-    /// The input times `scale` must be LLRs: that is 4 Es/N0 for samples of +-1 plus
-    /// noise. With `blind`, the input is BPSK samples of any gain, and `scale` is not
-    /// used.
+    struct options {
+        int words = 1;
+        /// The input times this must be LLRs: 4 Es/N0 for samples of +-1 plus noise.
+        double scale = 1;
+        /// The input is BPSK samples of any gain, and `scale` is not used.
+        bool blind = false;
+        /// Words below it count as failed.
+        float min_confidence = 0;
+        /// False means that a positive LLR is bit 0.
+        bool positive_is_one = true;
+    };
+
+    static sptr make_with(const wbp::model& model, const options& settings);
+
+    /// The same, with the options in a row.
     static sptr make(const wbp::model& model,
-                     int words = 1,
-                     double scale = 1,
-                     bool blind = false,
-                     float min_confidence = 0,
-                     bool positive_is_one = true);
+                     int words = defaults().words,
+                     double scale = defaults().scale,
+                     bool blind = defaults().blind,
+                     float min_confidence = defaults().min_confidence,
+                     bool positive_is_one = defaults().positive_is_one);
 
     /// gr-fec has no output for a word's status, so these count it.
     virtual std::uint64_t words() const = 0;
@@ -33,6 +45,9 @@ public:
 
 protected:
     using generic_decoder::generic_decoder;
+
+private:
+    static options defaults() { return {}; }
 };
 
 } // namespace gr::wbp

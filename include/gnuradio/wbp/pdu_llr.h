@@ -16,17 +16,35 @@ class WBP_API pdu_llr : virtual public packet_block
 public:
     using sptr = std::shared_ptr<pdu_llr>;
 
-    /// `rate` is the code's. An `amplitude` of 0, or a blind SNR, measures each packet's
-    /// own. A blind SNR forgets earlier packets over `window` samples. No constellation
-    /// means BPSK on the real axis.
-    static sptr make(double rate,
-                     double ebn0_db = 4,
-                     snr_source source = snr_source::fixed,
-                     double amplitude = 1,
-                     const digital::constellation_sptr& constellation = nullptr,
-                     bool max_log = false,
-                     int window = 256,
-                     bool positive_is_one = true);
+    struct options {
+        double ebn0_db = 4;
+        snr_source source = snr_source::fixed;
+        /// The input is this times the constellation's points, plus noise.
+        /// 0 measures each packet's own, as snr_source::blind always does.
+        double amplitude = 1;
+        /// None means BPSK on the real axis, with +1 for bit 1.
+        digital::constellation_sptr constellation = nullptr;
+        /// Use only the nearest point for each bit value.
+        bool max_log = false;
+        /// A blind SNR forgets earlier packets over so many samples.
+        int window = 256;
+        /// False inverts every bit: BPSK with +1 for bit 0.
+        bool positive_is_one = true;
+    };
+
+    /// `rate` is the code's k / n.
+    static sptr make_with(double rate, const options& settings);
+
+    /// The same, with the options in a row.
+    static sptr
+    make(double rate,
+         double ebn0_db = defaults().ebn0_db,
+         snr_source source = defaults().source,
+         double amplitude = defaults().amplitude,
+         const digital::constellation_sptr& constellation = defaults().constellation,
+         bool max_log = defaults().max_log,
+         int window = defaults().window,
+         bool positive_is_one = defaults().positive_is_one);
 
     /// The setting, or the last one stated or estimated.
     virtual double ebn0_db() const = 0;
@@ -35,6 +53,9 @@ public:
 
     /// For a change of code.
     virtual void set_rate(double rate) = 0;
+
+private:
+    static options defaults() { return {}; }
 };
 
 } // namespace gr::wbp

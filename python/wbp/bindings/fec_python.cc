@@ -19,15 +19,16 @@ void bind_fec(py::module& module)
              "words: how many to take from a stream at a time.")
         .def("bad_packets", &fec_encoder::bad_packets, bad_packets);
 
+    const fec_decoder::options defaults;
     py::class_<fec_decoder, fec::generic_decoder, fec_decoder::sptr>(
         module, "fec_decoder", "A decoder definition for one of gr-fec's blocks.")
         .def(py::init(&fec_decoder::make),
              "model"_a,
-             "words"_a = 1,
-             "scale"_a = 1.0,
-             "blind"_a = false,
-             "min_confidence"_a = 0.0,
-             "positive_is_one"_a = true,
+             "words"_a = defaults.words,
+             "scale"_a = defaults.scale,
+             "blind"_a = defaults.blind,
+             "min_confidence"_a = defaults.min_confidence,
+             "positive_is_one"_a = defaults.positive_is_one,
              R"(
 words: how many to take from a stream at a time; more is faster.
 scale: turns the input into LLRs: 4 Es/N0 for samples of +-1 plus noise.

@@ -59,6 +59,7 @@ pad: fill the last message with zeros; without it, a partial message is a bad pa
 
 void bind_packet_decoders(py::module& module)
 {
+    const packet_decoder::options defaults;
     coder_class<packet_decoder>(module, "packet_decoder", R"(
 Decodes packets of one or more words of n LLRs, and reports ok, stage, iterations,
 corrected_bits, confidence, word_ok, word_corrected_bits and word_confidence.
@@ -84,12 +85,12 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
         "A packet_decoder for float PDUs, on ports 'in' and 'out'.")
         .def(py::init(&pdu_decoder::make),
              "model"_a,
-             "output"_a = output_kind::message,
-             "packed"_a = false,
-             "min_confidence"_a = 0.0,
-             "ebn0_db"_a = py::none(),
-             "positive_is_one"_a = true,
-             "early_stop"_a = true,
+             "output"_a = defaults.output,
+             "packed"_a = defaults.packed,
+             "min_confidence"_a = defaults.min_confidence,
+             "ebn0_db"_a = defaults.ebn0_db,
+             "positive_is_one"_a = defaults.positive_is_one,
+             "early_stop"_a = defaults.early_stop,
              "The settings are those of packet_decoder.");
 
     packet_class<tagged_decoder_fb, packet_decoder>(
@@ -99,16 +100,17 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
         .def(py::init(&tagged_decoder_fb::make),
              "model"_a,
              "length_tag"_a = "packet_len",
-             "output"_a = output_kind::message,
-             "packed"_a = false,
-             "min_confidence"_a = 0.0,
-             "ebn0_db"_a = py::none(),
-             "positive_is_one"_a = true,
+             "output"_a = defaults.output,
+             "packed"_a = defaults.packed,
+             "min_confidence"_a = defaults.min_confidence,
+             "ebn0_db"_a = defaults.ebn0_db,
+             "positive_is_one"_a = defaults.positive_is_one,
              "The settings are those of packet_decoder.");
 }
 
 void bind_pdu_llr(py::module& module)
 {
+    const pdu_llr::options defaults;
     packet_class<pdu_llr, packet_block>(module, "pdu_llr", R"(
 Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs, and adds
 the ebn0_db and amplitude that it used to the metadata.)")
@@ -130,13 +132,13 @@ the ebn0_db and amplitude that it used to the metadata.)")
                                       positive_is_one);
              }),
              "rate"_a,
-             "ebn0_db"_a = 4.0,
-             "snr_source"_a = snr_source::fixed,
-             "amplitude"_a = 1.0,
+             "ebn0_db"_a = defaults.ebn0_db,
+             "snr_source"_a = defaults.source,
+             "amplitude"_a = defaults.amplitude,
              "constellation"_a = py::none(),
-             "max_log"_a = false,
-             "window"_a = 256,
-             "positive_is_one"_a = true,
+             "max_log"_a = defaults.max_log,
+             "window"_a = defaults.window,
+             "positive_is_one"_a = defaults.positive_is_one,
              R"(
 rate: the code's.
 amplitude: of the signal; 0, or a blind SNR, measures each packet's own.

@@ -63,6 +63,7 @@ The message port "model" takes the name or path of a model to change to.)")
 template <class Block>
 void bind_stream_channel(py::module& module, const char* name)
 {
+    const typename Block::options defaults;
     const auto make = [](double rate,
                          double ebn0_db,
                          std::optional<double> esn0_db,
@@ -78,11 +79,11 @@ Adds white Gaussian noise, right out to 9 sigma, to one sample a symbol.
 An "esn0_db" tag marks each new SNR. The message port "snr" takes one.)")
                                 .def(py::init(make),
                                      "rate"_a,
-                                     "ebn0_db"_a = 4.0,
+                                     "ebn0_db"_a = defaults.ebn0_db,
                                      py::kw_only(),
                                      "esn0_db"_a = py::none(),
-                                     "seed"_a = 0,
-                                     "amplitude"_a = 1.0,
+                                     "seed"_a = defaults.seed,
+                                     "amplitude"_a = defaults.amplitude,
                                      "constellation"_a = py::none(),
                                      R"(
 rate: the code's k / n.
@@ -95,6 +96,7 @@ constellation: None means BPSK at -1 and +1.)"));
 template <class Block>
 void bind_stream_llr(py::module& module, const char* name)
 {
+    const typename Block::options defaults;
     const auto make = [](double rate,
                          double ebn0_db,
                          std::optional<double> esn0_db,
@@ -121,15 +123,15 @@ Turns one sample a symbol into true LLRs, most significant bit first.
 An "ebn0_db" tag marks each new SNR. The message port "snr" takes one.)")
             .def(py::init(make),
                  "rate"_a,
-                 "ebn0_db"_a = 4.0,
+                 "ebn0_db"_a = defaults.ebn0_db,
                  py::kw_only(),
                  "esn0_db"_a = py::none(),
-                 "snr_source"_a = snr_source::fixed,
-                 "amplitude"_a = 1.0,
+                 "snr_source"_a = defaults.source,
+                 "amplitude"_a = defaults.amplitude,
                  "constellation"_a = py::none(),
-                 "max_log"_a = false,
-                 "window"_a = 2048,
-                 "positive_is_one"_a = true,
+                 "max_log"_a = defaults.max_log,
+                 "window"_a = defaults.window,
+                 "positive_is_one"_a = defaults.positive_is_one,
                  R"(
 rate: the code's k / n.
 esn0_db: replaces ebn0_db.
@@ -149,6 +151,7 @@ positive_is_one: False inverts every bit, for BPSK with +1 for bit 0.)")
 template <class Block>
 void bind_stream_decoder(py::module& module, const char* name)
 {
+    const typename Block::options defaults;
     bind_model_methods<Block>(
         stream_class<Block>(module, name, R"(
 Decodes each n LLRs into bits (decoder_fb) or n soft values (decoder_ff).
@@ -158,16 +161,16 @@ the name or path of a model to change to.)")
             .def(py::init(&Block::make),
                  "model"_a,
                  py::kw_only(),
-                 "output"_a = Block::default_output,
-                 "ebn0_db"_a = py::none(),
-                 "snr_source"_a = snr_source::tags,
-                 "min_confidence"_a = 0.0F,
-                 "threads"_a = 1,
-                 "sync_tag"_a = "",
-                 "frames_per_sync"_a = 0,
-                 "report_tags"_a = false,
-                 "early_stop"_a = true,
-                 "positive_is_one"_a = true,
+                 "output"_a = defaults.output,
+                 "ebn0_db"_a = defaults.ebn0_db,
+                 "snr_source"_a = defaults.source,
+                 "min_confidence"_a = defaults.min_confidence,
+                 "threads"_a = defaults.threads,
+                 "sync_tag"_a = defaults.sync_tag,
+                 "frames_per_sync"_a = defaults.frames_per_sync,
+                 "report_tags"_a = defaults.report_tags,
+                 "early_stop"_a = defaults.early_stop,
+                 "positive_is_one"_a = defaults.positive_is_one,
                  R"(
 output: the k message bits, the n codeword bits, or n LLRs.
 ebn0_db: until there is an SNR, each frame's own LLRs give it.
@@ -201,17 +204,18 @@ positive_is_one: False takes and gives LLRs that are positive for bit 0.)")
 
 void bind_stream_counter(py::module& module)
 {
+    const ber_counter_b::options defaults;
     using counter = ber_counter_b;
     stream_class<counter>(module, "ber_counter_b", R"(
 Counts bit and frame errors between sent (input 0) and decoded (input 1) bits.
 Optional outputs give a float for each frame: BER, FER and the BER's upper bound.)")
         .def(py::init(&counter::make),
              "frame_bits"_a,
-             "max_frame_errors"_a = 0,
+             "max_frame_errors"_a = defaults.max_frame_errors,
              py::kw_only(),
-             "max_delay"_a = 0,
-             "prbs_degree"_a = 0,
-             "prbs_mask"_a = 0,
+             "max_delay"_a = defaults.max_delay,
+             "prbs_degree"_a = defaults.prbs_degree,
+             "prbs_mask"_a = defaults.prbs_mask,
              R"(
 frame_bits: the model's k.
 max_frame_errors: end the flowgraph at this many; 0 never does.
