@@ -59,5 +59,9 @@ documentation: |-
   Words per Frame: how many to take from a stream at a time; more is faster. Packets may hold any number.
   Input Scale: the input times this must be LLRs, so 1 suits WBP AWGN LLR. The BER Curve Gen. gives raw samples: use 4 * 10 ** (esno / 10), a value for each point, or Blind estimate.
   Min Confidence: words below it count in failed_words().
+  Dimension 1, Dimension 2: the lengths of the outer and the inner list.
+  Model: the ID of a WBP Model variable.
+  Input Scale From: Blind estimate takes BPSK samples of any gain, and measures that gain and the SNR.
+  Positive Input Means: GNU Radio takes a positive value for bit 1. If your signal is the other way round, choose Bit 0 in one block of the chain, not in two.
 
 file_format: 1

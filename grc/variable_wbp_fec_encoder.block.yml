@@ -34,5 +34,7 @@ documentation: |-
 
   Parallelism: 0 makes one object, for one block. 1 makes a list: one for each thread of an extended block, or for each point of the BER Curve Gen. 2 makes a list of threads for each point.
   Words per Frame: how many to take from a stream at a time. Packets may hold any number.
+  Dimension 1, Dimension 2: the lengths of the outer and the inner list.
+  Model: the ID of a WBP Model variable.
 
 file_format: 1

@@ -55,5 +55,6 @@ documentation: |-
   Seed: equal seeds give equal noise.
   Amplitude, Constellation: the input is Amplitude times the constellation's points. None means BPSK at -1 and +1.
   Message Port: shows the port "snr", which takes Es/N0 in dB, or a pair such as (ebn0_db . 4.0).
+  SNR Given As, Eb/N0, Es/N0: the SNR in dB, either for each message bit (Eb/N0) or for each symbol (Es/N0).
 
 file_format: 1

@@ -86,5 +86,8 @@ documentation: |-
   Window: the blind estimate's time constant. A longer one is steadier, a shorter one follows fading.
   Constellation: any constellation object. Bits come out in the order that Constellation Modulator takes them, with Differential Encoding off. None means BPSK on the real axis.
   Message Port: shows the port "snr", which takes Es/N0 in dB, as MPSK SNR Estimator Probe sends it, or a pair such as (ebn0_db . 4.0).
+  SNR Given As, Eb/N0, Es/N0: the SNR in dB, either for each message bit (Eb/N0) or for each symbol (Es/N0).
+  Demapping: Max-log uses only the nearest constellation point for each bit value, which is faster and slightly less exact.
+  Positive Input Means: GNU Radio takes a positive value for bit 1. If your signal is the other way round, choose Bit 0 in one block of the chain, not in two.
 
 file_format: 1

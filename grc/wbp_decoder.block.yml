@@ -91,5 +91,8 @@ documentation: |-
   Report Tags: the same five values as tags on each frame's first item. Slower than the ports.
   Threads: 0 means one for each core.
   Message Ports: "snr" takes Es/N0 in dB or a pair such as (ebn0_db . 4.0); "model" takes the name or path of another model with the same n and k.
+  Output: each frame gives its k message bits, all n bits of its codeword, or n soft values.
+  Early Stop: ends belief propagation as soon as it has found a codeword. Turn it off only to compare with results that ran every iteration.
+  Positive LLR Means: GNU Radio takes a positive value for bit 1. If your signal is the other way round, choose Bit 0 in one block of the chain, not in two.
 
 file_format: 1

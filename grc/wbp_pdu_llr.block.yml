@@ -54,5 +54,9 @@ documentation: |-
   Window: the blind SNR forgets earlier packets over this many samples. Use 1 when packets come from different stations.
   Constellation: any constellation object. None means BPSK on the real axis.
   Message Ports: "snr" takes Es/N0 in dB. "error" gives each bad packet, with the cause in its metadata.
+  Code Rate: k / n, which relates Eb/N0 to Es/N0.
+  Amplitude: the input is this times the constellation's points, plus noise. 0 measures it in each packet.
+  Max-log: uses only the nearest constellation point for each bit value, which is faster and slightly less exact.
+  Positive Input Means: GNU Radio takes a positive value for bit 1. If your signal is the other way round, choose Bit 0 in one block of the chain, not in two.
 
 file_format: 1

@@ -48,4 +48,6 @@ templates:
 documentation: |-
   WBP PDU Decoder for a tagged stream of LLRs, with the same settings. The report is tags on each packet's first item, and other tags stay with their packet. Items without a usable length tag are reported and skipped.
 
+  Length Tag: the key of the tag that marks each packet and gives its length.
+
 file_format: 1

@@ -33,4 +33,6 @@ templates:
 documentation: |-
   WBP PDU Encoder for a tagged stream, with the same settings. Tags stay with their packet. Items without a usable length tag are reported and skipped.
 
+  Length Tag: the key of the tag that marks each packet and gives its length.
+
 file_format: 1
