@@ -10,6 +10,14 @@ if(oldest_compiler AND CMAKE_CXX_COMPILER_VERSION VERSION_LESS oldest_compiler)
                         "but ${CMAKE_CXX_COMPILER} is ${CMAKE_CXX_COMPILER_VERSION}")
 endif()
 
+# GNU Radio 3.10 finds Python with modules that CMake has since retired. Boost finds itself.
+if(POLICY CMP0148)
+    cmake_policy(SET CMP0148 OLD)
+endif()
+if(POLICY CMP0167)
+    cmake_policy(SET CMP0167 NEW)
+endif()
+
 find_package(PkgConfig REQUIRED)
 find_package(Threads REQUIRED)
 find_package(Boost 1.71 REQUIRED)

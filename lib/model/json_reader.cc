@@ -4,8 +4,6 @@
 #include "support/error.h"
 #include "support/limits.h"
 
-#include <nlohmann/json.hpp>
-
 namespace gr::wbp::core
 {
 namespace
