@@ -151,9 +151,10 @@ model model_from_weights(const py::object& code,
                            : model_of_matrix(code);
     made.name = name.value_or(made.name);
     made.command = "wbp.model_from_weights";
-    made.structure = {
-        sharing_of(w_msg, w_ch), core::rule_named(rule), iterations, permutations
-    };
+    made.structure.sharing = sharing_of(w_msg, w_ch);
+    made.structure.rule = core::rule_named(rule);
+    made.structure.iterations = iterations;
+    made.structure.permutations = permutations;
     core::check_iterations(iterations, made.structure.stages());
     set_table(made, core::parameter::w_msg, w_msg);
     set_table(made, core::parameter::w_ch, w_ch);
