@@ -12,8 +12,10 @@ namespace
 using reals = std::vector<double>;
 
 /// Equation (3): the message along edge e from the other inputs of its check.
-double check_message(check_rule rule, const reals& to_check, int first, int last, int e)
+double
+check_message(const model& decoder, const reals& to_check, int first, int last, int e)
 {
+    const check_rule rule = decoder.structure.rule;
     double product = 1;
     double least = llr_clip;
     for (int other = first; other < last; ++other) {
@@ -26,7 +28,7 @@ double check_message(check_rule rule, const reals& to_check, int first, int last
     }
     // A check on one bit is certain of it, and says so with the clip's value.
     if (rule == check_rule::min_sum || last - first == 1)
-        return std::copysign(least, product);
+        return std::copysign(std::max(least - decoder.offset, 0.0), product);
     return 2 * std::atanh(product);
 }
 
@@ -56,18 +58,20 @@ std::vector<reals> weighted_bp(const model& decoder,
 
     std::vector<reals> outputs;
     for (int t = first; t < first + decoder.structure.iterations; ++t) {
-        const reals m = marginals(t);
-        for (int e = 0; e < h.edges(); ++e) { // Equations (1) and (4)
-            const double update = m[h.edge_column()[e]] - weighted(t, e);
-            to_check[e] = gamma * to_check[e] + (1 - gamma) * update;
-        }
+        reals m = marginals(t);
         for (int c = 0; c < h.rows(); ++c) {
             const int begin = h.row_start()[c];
             const int end = h.row_start()[c + 1];
+            for (int e = begin; e < end; ++e) { // Equations (1) and (4)
+                const double update = m[h.edge_column()[e]] - weighted(t, e);
+                to_check[e] = gamma * to_check[e] + (1 - gamma) * update;
+            }
             for (int e = begin; e < end; ++e) { // Equation (5)
-                const double update =
-                    check_message(decoder.structure.rule, to_check, begin, end, e);
+                const double old = weighted(t, e);
+                const double update = check_message(decoder, to_check, begin, end, e);
                 to_variable[e] = gamma * to_variable[e] + (1 - gamma) * update;
+                if (decoder.structure.layered())
+                    m[h.edge_column()[e]] += weighted(t, e) - old;
             }
         }
         outputs.push_back(marginals(t));

@@ -38,13 +38,20 @@ HWY_INLINE std::uint64_t negative_lanes(floats x)
 }
 
 /// Which of 64 soft values are negative.
-HWY_INLINE std::uint64_t hard_decisions(const float* soft)
+template <class Value>
+HWY_INLINE std::uint64_t hard_decisions(const Value* soft)
 {
+    const hn::ScalableTag<Value> tag;
     std::uint64_t bits = 0;
 #pragma GCC unroll 8
-    for (int v = 0; v < 64; v += float_lanes)
-        bits |= negative_lanes(load(soft + v)) << v;
+    for (int v = 0; v < 64; v += HWY_LANES(Value))
+        bits |= lane_bits(tag, hn::Lt(hn::Load(tag, soft + v), hn::Zero(tag))) << v;
     return bits;
+}
+
+HWY_INLINE floats with_sign_of(floats magnitude, floats sign)
+{
+    return hn::Xor(magnitude, hn::And(sign, hn::SignBit(float_tag())));
 }
 
 /// 2^-x for x from 0 to 126, within 1.1e-4 of its value. Exactly 1 at 0, and 0 at 127.

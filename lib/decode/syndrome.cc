@@ -19,19 +19,4 @@ syndrome_test::syndrome_test(const code& tested)
     }
 }
 
-std::uint32_t syndrome_test::codeword_lanes(const std::uint32_t* bits,
-                                            std::uint32_t candidates) const
-{
-    for (const int row : d_code.independent_rows()) {
-        std::uint32_t odd = 0;
-#pragma GCC unroll 4
-        for (const int v : d_code.h().row(row))
-            odd ^= bits[v];
-        candidates &= ~odd;
-        if (candidates == 0)
-            break;
-    }
-    return candidates;
-}
-
 } // namespace gr::wbp::core

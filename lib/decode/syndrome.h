@@ -33,8 +33,20 @@ public:
 
     /// For frames side by side: `bits[v]` has column v of each. Returns the `candidates`
     /// that are codewords.
-    std::uint32_t codeword_lanes(const std::uint32_t* bits,
-                                 std::uint32_t candidates) const;
+    template <class Lanes>
+    Lanes codeword_lanes(const Lanes* bits, Lanes candidates) const
+    {
+        for (const int row : d_code.independent_rows()) {
+            Lanes odd = 0;
+#pragma GCC unroll 4
+            for (const int v : d_code.h().row(row))
+                odd ^= bits[v];
+            candidates &= ~odd;
+            if (candidates == 0)
+                break;
+        }
+        return candidates;
+    }
 
 private:
     struct piece {

@@ -99,15 +99,37 @@ QA_TEST(every_kernel_matches_the_vectors_after_every_iteration)
 QA_TEST(every_structure_matches_the_reference_with_a_pan)
 {
     for (const model& used : assorted_models(load_code("bch_31_16"))) {
-        const bool in_16_bits = used.structure.rule == check_rule::min_sum &&
-                                !used.damped() &&
-                                used.structure.sharing == weight_sharing::rnn_ss;
         // Rounding to 1/64 grows with every stage of RRD; the next test has none.
-        if (!in_16_bits)
+        if (!used.allows_integers())
             assert_matches_reference(used, trial(*used.code, 20, 3));
         else if (used.structure.permutations.empty())
             assert_matches_reference(used, trial(*used.code, 40, 3), 0.15);
     }
+}
+
+QA_TEST(every_layered_structure_matches_the_reference_with_an_offset)
+{
+    for (model used : assorted_models(load_code("bch_31_16"))) {
+        used.structure.schedule = check_schedule::layered;
+        used.offset = used.structure.rule == check_rule::min_sum ? 0.25 : 0;
+        if (!used.allows_integers())
+            assert_matches_reference(used, trial(*used.code, 20, 3));
+        else if (used.structure.permutations.empty())
+            assert_matches_reference(used, trial(*used.code, 40, 3), 0.15);
+    }
+}
+
+QA_TEST(a_layered_check_hears_the_checks_before_it)
+{
+    // In a chain of repeated bits, one iteration carries the first LLR to the far end.
+    const sparse_matrix chain(4, { { 0, 1 }, { 1, 2 }, { 2, 3 } });
+    model used = plain_bp(std::make_shared<code>(code_definition{ "chain", chain }), 1);
+    assert_close(0, reference_decode(used, { 3, 0, 0, 0 }, 0)[0][3], "flooding");
+    used.structure.schedule = check_schedule::layered;
+    assert_close(3, reference_decode(used, { 3, 0, 0, 0 }, 0)[0][3], "layered");
+    used.structure.rule = check_rule::min_sum;
+    used.offset = 0.5;
+    assert_close(1.5, reference_decode(used, { 3, 0, 0, 0 }, 0)[0][3], "offset");
 }
 
 QA_TEST(min_sum_in_16_bits_is_exact_on_its_own_grid)
@@ -133,10 +155,13 @@ QA_TEST(odd_graphs_match_the_reference)
     for (const sparse_matrix& h :
          { sparse_matrix(9, small),
            sparse_matrix(301, { huge_check, { 1, 2, 3 }, { 7 } }) }) {
-        const model used =
-            plain_bp(std::make_shared<code>(code_definition{ "odd", h }), 3);
-        assert_matches_reference(used, trial(*used.code, 1, 3));
-        assert_matches_reference(used, trial(*used.code, 17, 3));
+        model used = plain_bp(std::make_shared<code>(code_definition{ "odd", h }), 3);
+        for (const auto schedule :
+             { check_schedule::flooding, check_schedule::layered }) {
+            used.structure.schedule = schedule;
+            assert_matches_reference(used, trial(*used.code, 1, 3));
+            assert_matches_reference(used, trial(*used.code, 17, 3));
+        }
     }
 }
 

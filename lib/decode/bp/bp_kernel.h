@@ -16,6 +16,15 @@ struct bp_job {
     operating_point point;
     int iterations; ///< counts up
     bool converged;
+    /// Unless null, takes the mean of the outputs of the iterations run, or of RRD's last
+    /// stage. Without `mean_if_converged`, only where BP fails, which is quicker.
+    float* mean = nullptr;
+    bool mean_if_converged = true;
+
+    bool takes_mean() const
+    {
+        return mean != nullptr && (mean_if_converged || !converged);
+    }
 };
 
 struct bp_schedule {
@@ -40,7 +49,11 @@ inline int largest_check(const sparse_matrix& h)
     return largest;
 }
 
-/// The fastest kernel for this model and CPU. The model must outlive it.
-std::unique_ptr<bp_kernel> make_bp_kernel(const model& decoder);
+/// Every choice gives the same results. Per-edge weights have only the batch kernel.
+enum class kernel_choice { fastest, batch, lone };
+
+/// A kernel for this model and CPU. The model must outlive it.
+std::unique_ptr<bp_kernel> make_bp_kernel(const model& decoder,
+                                          kernel_choice choice = kernel_choice::fastest);
 
 } // namespace gr::wbp::core

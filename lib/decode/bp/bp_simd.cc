@@ -4,45 +4,67 @@
 #include "decode/decoder.h"
 #include "decode/syndrome.h"
 
+#include <cstdint>
+#include <memory>
+#include <type_traits>
+#include <utility>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "decode/bp/bp_simd.cc"
 #include <hwy/foreach_target.h>
 
-#include "decode/bp/check_lanes-inl.h"
-#include "decode/bp/fixed_point_check_lanes-inl.h"
-#include "decode/bp/fixed_point_lanes-inl.h"
-#include "decode/bp/frame_lanes-inl.h"
-#include "decode/bp/lane_schedule-inl.h"
-#include "decode/bp/lone_schedule-inl.h"
+#include "decode/bp/batch_kernel-inl.h"
+#include "decode/bp/fixed_format-inl.h"
+#include "decode/bp/float_format-inl.h"
+#include "decode/bp/lone_kernel-inl.h"
 
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
 {
 
-template <class Rule, bool Damped>
-std::unique_ptr<bp_kernel> make_float_kernel(const model& decoder)
+template <class Rule, class BatchFormat, class LoneFormat = BatchFormat>
+std::unique_ptr<bp_kernel> make_kernels(const model& decoder, kernel_choice choice)
 {
-    if (decoder.structure.per_edge())
-        return std::make_unique<lane_schedule<frame_lanes<Rule, Damped, true>>>(decoder);
-    auto batch =
-        std::make_unique<lane_schedule<frame_lanes<Rule, Damped, false>>>(decoder);
-    return std::make_unique<lone_schedule<check_lanes<Rule, Damped>>>(decoder,
-                                                                      std::move(batch));
+    std::unique_ptr<bp_kernel> batch;
+    if (choice != kernel_choice::lone)
+        batch = std::make_unique<batch_kernel<BatchFormat, Rule>>(decoder);
+    if (choice == kernel_choice::batch)
+        return batch;
+    return std::make_unique<lone_kernel<LoneFormat, Rule>>(decoder, std::move(batch));
 }
 
-std::unique_ptr<bp_kernel> make_target_kernel(const model& decoder)
+template <class Number>
+std::unique_ptr<bp_kernel> make_fixed_kernel(const model& decoder, kernel_choice choice)
+{
+    // Without SIMD, narrow lanes gain nothing.
+    using lane = std::conditional_t<float_lanes == 1, std::int32_t, Number>;
+    return make_kernels<min_sum_rule,
+                        fixed_format<Number, lane>,
+                        fixed_format<Number, std::int32_t>>(decoder, choice);
+}
+
+template <class Rule, bool Damped>
+std::unique_ptr<bp_kernel> make_float_kernel(const model& decoder, kernel_choice choice)
+{
+    if (decoder.structure.per_edge())
+        return std::make_unique<batch_kernel<float_format<Damped, true>, Rule>>(decoder);
+    return make_kernels<Rule, float_format<Damped, false>>(decoder, choice);
+}
+
+std::unique_ptr<bp_kernel> make_target_kernel(const model& decoder, kernel_choice choice)
 {
     using unscaled = sum_product_rule<false>;
-    if (fixed_point::suits(decoder))
-        return std::make_unique<lone_schedule<fixed_point_check_lanes>>(
-            decoder, std::make_unique<lane_schedule<fixed_point_lanes>>(decoder));
+    if (suits_fixed_format(decoder))
+        return decoder.structure.message_bits == 8
+                   ? make_fixed_kernel<std::int8_t>(decoder, choice)
+                   : make_fixed_kernel<std::int16_t>(decoder, choice);
     // The rare cases share the damped kernels, which are right for gamma = 0 too.
     if (decoder.structure.rule == check_rule::min_sum)
-        return make_float_kernel<min_sum_rule, true>(decoder);
+        return make_float_kernel<min_sum_rule, true>(decoder, choice);
     if (largest_check(decoder.code->h()) > max_unscaled_degree)
-        return make_float_kernel<sum_product_rule<true>, true>(decoder);
-    return decoder.damped() ? make_float_kernel<unscaled, true>(decoder)
-                            : make_float_kernel<unscaled, false>(decoder);
+        return make_float_kernel<sum_product_rule<true>, true>(decoder, choice);
+    return decoder.damped() ? make_float_kernel<unscaled, true>(decoder, choice)
+                            : make_float_kernel<unscaled, false>(decoder, choice);
 }
 
 const char* target_name() { return hwy::TargetName(HWY_TARGET); }
@@ -57,9 +79,9 @@ namespace gr::wbp::core
 HWY_EXPORT(make_target_kernel);
 HWY_EXPORT(target_name);
 
-std::unique_ptr<bp_kernel> make_bp_kernel(const model& decoder)
+std::unique_ptr<bp_kernel> make_bp_kernel(const model& decoder, kernel_choice choice)
 {
-    return HWY_DYNAMIC_DISPATCH(make_target_kernel)(decoder);
+    return HWY_DYNAMIC_DISPATCH(make_target_kernel)(decoder, choice);
 }
 
 const char* simd_target() { return HWY_DYNAMIC_DISPATCH(target_name)(); }

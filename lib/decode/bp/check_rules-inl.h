@@ -9,20 +9,15 @@
 #include "decode/frame_layout.h"
 #include "decode/simd_math-inl.h"
 
-// The check-node updates, apart from any schedule. `Edges` gives input(i) and its
-// clip(i), and takes output(i, message). Every float kernel runs these same operations in
-// the same order, so a frame's result does not depend on which kernel decodes it.
+// The check-node updates, apart from any schedule, layout or number format. `Edges` gives
+// input(i) and its clip(i), and takes output(i, message, input). Every kernel runs these
+// same operations in the same order, so a frame's result does not depend on the kernel.
 HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE
 {
 
 /// Floats of scratch space that a rule needs for each edge of a check.
 constexpr int scratch_per_edge = 3 * float_lanes;
-
-HWY_INLINE floats with_sign_of(floats magnitude, floats sign)
-{
-    return hn::Xor(magnitude, hn::And(sign, hn::SignBit(float_tag())));
-}
 
 /// The relative chances that a set of inputs holds an even or an odd number of errors.
 /// Unlike a product of tanh, this form has no cancellation.
@@ -83,7 +78,8 @@ struct sum_product_rule {
         if (paired < degree) {
             const floats input = edges.input(paired);
             after.odd = exp2_negative(size_of(input, edges, paired));
-            edges.output(paired, with_sign_of(log2_positive(before.ratio()), signs));
+            edges.output(
+                paired, with_sign_of(log2_positive(before.ratio()), signs), input);
             signs = hn::Xor(signs, input);
         }
         if (paired > 0)
@@ -164,8 +160,8 @@ private:
             with_sign_of(hn::Xor(log2_positive(ratio.first), signs), input.first);
         const floats second =
             with_sign_of(hn::Xor(log2_positive(ratio.second), signs), input.second);
-        edges.output(i, first);
-        edges.output(i + 1, second);
+        edges.output(i, first, input.first);
+        edges.output(i + 1, second, input.second);
     }
 
     template <class Edges>
@@ -200,32 +196,32 @@ struct min_sum_rule {
     static HWY_INLINE void
     update(int degree, const Edges& edges, float* HWY_RESTRICT scratch)
     {
-        floats least = splat(soft_clip);
-        floats second = least;
-        floats signs = splat(0);
+        const auto& format = edges.format;
+        using vector = decltype(edges.input(0));
+        const hn::DFromV<vector> tag;
+        auto* const inputs = reinterpret_cast<vector*>(scratch);
+        auto least = format.clip();
+        auto second = least;
+        vector signs = hn::Zero(tag);
+#pragma GCC unroll 2
         for (int i = 0; i < degree; ++i) {
-            const floats input = edges.input(i);
-            store(input, scratch + i * float_lanes);
+            const vector input = edges.input(i);
+            inputs[i] = input;
             signs = hn::Xor(signs, input);
-            second = hn::Min(second, hn::Max(least, hn::Abs(input)));
-            least = hn::Min(least, hn::Abs(input));
+            second = hn::Min(second, hn::Max(least, format.size_of(input)));
+            least = hn::Min(least, format.size_of(input));
         }
+        const vector usual = format.negate_if(signs, format.message_of(least));
+        const vector for_least = format.negate_if(signs, format.message_of(second));
+#pragma GCC unroll 2
         for (int i = 0; i < degree; ++i) {
-            const floats input = load(scratch + i * float_lanes);
-            const floats others =
-                hn::IfThenElse(hn::Eq(hn::Abs(input), least), second, least);
-            edges.output(i, with_sign_of(others, hn::Xor(signs, input)));
+            const vector input = inputs[i];
+            const auto is_least = hn::RebindMask(tag, format.size_of(input) == least);
+            const vector message = hn::IfThenElse(is_least, for_least, usual);
+            edges.output(i, format.negate_if(input, message), input);
         }
     }
 };
-
-/// Damps `update` against the stored message, and stores the result.
-HWY_INLINE floats damp(floats update, floats old_share, floats new_share, float* stored)
-{
-    const floats damped = hn::MulAdd(old_share, load(stored), hn::Mul(new_share, update));
-    store(damped, stored);
-    return damped;
-}
 
 } // namespace gr::wbp::core::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

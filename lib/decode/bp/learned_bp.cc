@@ -32,6 +32,7 @@ learned_bp::learned_bp(model decoder, int iterations, bool early_stop, int capac
     d_owners.resize(capacity);
     d_inputs.resize(std::size_t(capacity) * d_size);
     d_outputs.resize(d_inputs.size());
+    d_means.resize(d_inputs.size());
     d_unused_word.resize(words_for(d_size));
 }
 
@@ -50,6 +51,8 @@ void learned_bp::run_stages(bp_job* jobs, int count)
         d_stage_jobs[i] = jobs[i];
         d_stage_jobs[i].word = d_unused_word.data();
         d_stage_jobs[i].soft = &d_outputs[std::size_t(i) * d_size];
+        if (jobs[i].mean != nullptr)
+            d_stage_jobs[i].mean = &d_means[std::size_t(i) * d_size];
     }
     const int stages = d_model.structure.stages();
     for (int stage = 0; stage < stages && count > 0; ++stage) {
@@ -101,6 +104,9 @@ void learned_bp::deliver(const bp_job& last, int stage, bp_job& job) const
         if (job.soft != nullptr)
             job.soft[v] = last.soft[i];
     }
+    if (job.takes_mean())
+        for (std::size_t i = 0; i < pi.size(); ++i)
+            job.mean[pi[i]] = last.mean[i];
 }
 
 } // namespace gr::wbp::core

@@ -30,7 +30,7 @@ private:
     std::vector<permutation> d_from_previous; ///< where each input is in the last stage
     std::vector<bp_job> d_stage_jobs;
     std::vector<bp_job*> d_owners;
-    aligned_vector<float> d_inputs, d_outputs;
+    aligned_vector<float> d_inputs, d_outputs, d_means;
     std::vector<std::uint64_t> d_unused_word;
 };
 

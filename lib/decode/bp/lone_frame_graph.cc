@@ -2,36 +2,64 @@
 #include "decode/bp/lone_frame_graph.h"
 
 #include <algorithm>
-#include <numeric>
+#include <cstddef>
+#include <vector>
 
 namespace gr::wbp::core
 {
-
-lone_frame_graph::lone_frame_graph(const sparse_matrix& h, int lanes)
+namespace
 {
-    std::vector<int> rows(h.rows());
-    std::iota(rows.begin(), rows.end(), 0);
-    std::stable_sort(rows.begin(), rows.end(), [&](int a, int b) {
-        return h.row(a).size() > h.row(b).size();
-    });
 
+/// Sets of checks that can be updated at once, each with its largest checks first. The
+/// layered schedule goes row by row, so a check comes after the earlier ones that share a
+/// bit with it.
+row_list layers_of(const sparse_matrix& h, check_schedule schedule)
+{
+    row_list layers;
+    std::vector<std::size_t> first_free(h.columns());
+    for (int row = 0; row < h.rows(); ++row) {
+        std::size_t layer = 0;
+        for (const int v : h.row(row))
+            layer = std::max(layer, first_free[v]);
+        if (schedule == check_schedule::layered)
+            for (const int v : h.row(row))
+                first_free[v] = layer + 1;
+        layers.resize(std::max(layers.size(), layer + 1));
+        layers[layer].push_back(row);
+    }
+    for (std::vector<int>& rows : layers)
+        std::stable_sort(rows.begin(), rows.end(), [&](int a, int b) {
+            return h.row(a).size() > h.row(b).size();
+        });
+    return layers;
+}
+
+} // namespace
+
+lone_frame_graph::lone_frame_graph(const sparse_matrix& h,
+                                   check_schedule schedule,
+                                   int lanes)
+{
     std::vector<int> edge_slots(h.edges());
-    for (int first = 0; first < h.rows(); first += lanes) {
-        const int degree = std::max(2, h.row(rows[first]).size());
+    const auto add_group = [&](const int* rows, int count) {
+        const int degree = std::max(2, h.row(*rows).size());
         const int base = static_cast<int>(slot_columns.size());
         check_group_degrees.push_back(degree);
-        check_degrees.resize(first + lanes);
         slot_columns.resize(base + degree * lanes, padded_size(h.columns()));
-        for (int lane = 0; lane < std::min(lanes, h.rows() - first); ++lane) {
-            const int row = rows[first + lane];
-            check_degrees[first + lane] = std::max(2, h.row(row).size());
+        for (int lane = 0; lane < count; ++lane) {
+            const int row = rows[lane];
+            check_degrees.push_back(std::max(2, h.row(row).size()));
             for (int i = 0; i < h.row(row).size(); ++i) {
                 const int edge = h.row_start()[row] + i;
                 edge_slots[edge] = base + i * lanes + lane;
                 slot_columns[edge_slots[edge]] = h.edge_column()[edge];
             }
         }
-    }
+        check_degrees.resize(check_group_degrees.size() * lanes);
+    };
+    for (const std::vector<int>& rows : layers_of(h, schedule))
+        for (int first = 0; first < int(rows.size()); first += lanes)
+            add_group(&rows[first], std::min(lanes, int(rows.size()) - first));
 
     std::vector<std::vector<int>> slots_of(padded_size(h.columns()));
     for (int edge = 0; edge < h.edges(); ++edge)

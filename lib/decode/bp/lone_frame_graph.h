@@ -9,14 +9,9 @@ namespace gr::wbp::core
 /// The Tanner graph laid out for one frame: a check, or a bit, in each lane.
 /// An edge has a slot: lane + lanes * (steps before its group + its place in the check).
 struct lone_frame_graph {
-    lone_frame_graph(const sparse_matrix& h, int lanes);
+    lone_frame_graph(const sparse_matrix& h, check_schedule schedule, int lanes);
 
-    int largest_group_degree() const
-    {
-        return check_group_degrees.empty() ? 0 : check_group_degrees.front();
-    }
-
-    /// Checks of like degree share a group; shorter ones are padded.
+    /// Checks of one layer and of like degree share a group; shorter ones are padded.
     std::vector<int> check_group_degrees;
     /// For each lane of each group. A check on one bit counts one slot of padding as a
     /// second input, which is clipped like any other.
