@@ -32,27 +32,37 @@ void for_each_structure_option(Options& options, const Visit& visit)
 {
     visit("sharing",
           "KIND",
-          "weights: rnn-ss (one pair; default), ss (a pair for each iteration), rnn-fw "
-          "(one for each edge) or fw (for each edge and iteration)",
+          "how many weights to train: rnn-ss (one for all messages and one for the "
+          "input; default), ss (such a pair for each iteration), rnn-fw (one for each "
+          "edge and bit) or fw (those for each iteration)",
           options.sharing);
-    visit("pan", "", "adapt the parameters to the SNR", options.pan);
-    visit("damping", "", "damp the messages, by a trained factor gamma", options.damping);
+    visit("pan",
+          "",
+          "make the weights follow the SNR, through a parameter adapter network (PAN)",
+          options.pan);
+    visit("damping",
+          "",
+          "let each message keep a trained share, gamma, of its old value",
+          options.damping);
     visit("iterations",
           "T",
-          "of BP, in each stage with RRD (default 5, or 2 with RRD)",
+          "the iterations of belief propagation (BP), or of each stage with --rrd "
+          "(default 5, or 2 with --rrd)",
           options.iterations);
     visit("rrd",
           "T_OUT",
-          "stages of random redundant decoding, mixed by a trained factor beta",
+          "use random redundant decoding (RRD): this many stages of BP on reordered "
+          "bits, each fed a trained share, beta, of the input",
           options.rrd);
     visit("rule",
           "RULE",
-          "of the checks: sum-product (default), or the faster min-sum",
+          "how the checks compute their messages: sum-product (default), or the faster "
+          "min-sum",
           options.rule);
     visit("schedule",
           "ORDER",
-          "of the checks: flooding (default), or layered, which needs about half the "
-          "iterations",
+          "how the checks are updated: flooding (all at once; default), or layered (in "
+          "turn), which needs about half the iterations",
           options.schedule);
     visit("fix",
           "NAME=VALUE,...",
@@ -60,14 +70,14 @@ void for_each_structure_option(Options& options, const Visit& visit)
           options.fix);
     visit("adapt",
           "NAME,...",
-          "adapt only these parameters to the SNR: w_msg,w_ch",
+          "make only these parameters follow the SNR, as in w_msg,w_ch",
           options.adapt);
-    visit(
-        "effort",
-        "E",
-        "of the OSD that the saved model runs after BP; training ignores it (default 0)",
-        options.effort);
-    visit("name", "TEXT", "of the model (default: the code's)", options.name);
+    visit("effort",
+          "E",
+          "how hard the saved model searches where BP fails, from 0 (default) to 5; "
+          "training ignores it",
+          options.effort);
+    visit("name", "TEXT", "the model's name (default: the code's)", options.name);
 }
 
 /// Likewise for each option of the optimiser.
@@ -76,71 +86,87 @@ void for_each_recipe_option(Options& options, const Visit& visit)
 {
     visit("loss",
           "LOSS",
-          "soft-ber (default), cross-entropy or soft-success",
+          "the measure of error that training lowers: soft-ber (a smoothed count of bit "
+          "errors; default), cross-entropy or soft-success",
           options.loss);
     visit("preset",
           "NAME",
-          "defaults for the options below: default, or paper for the paper's recipe",
+          "where the options below take their defaults from: default (our recipe) or "
+          "paper (the paper's)",
           options.preset);
     visit("sharpness",
           "FACTOR",
-          "on the LLRs that the loss sees; more is nearer the BER itself (default 8, or "
-          "1 for cross-entropy)",
+          "multiply the outputs by this before the loss sees them; more brings it nearer "
+          "the bit error rate (default 8, or 1 for cross-entropy)",
           options.sharpness);
     visit("ebn0",
           "FROM:TO:STEP",
           "the training SNRs, as Eb/N0 in dB (default 1:8:1)",
           options.ebn0_db);
-    visit("steps", "N", "of RMSprop (default: by the decoder's size)", options.steps);
+    visit("steps",
+          "N",
+          "how many times to adjust the weights (default: by the decoder's size)",
+          options.steps);
     visit("batch",
           "FRAMES",
-          "in each step, shared among the SNRs (default 256)",
+          "the frames decoded in each step, shared among the SNRs (default 256)",
           options.batch);
-    visit("learning-rate", "RATE", "at the start (default 0.01)", options.learning_rate);
+    visit("learning-rate",
+          "RATE",
+          "the size of the adjustments at the start (default 0.01)",
+          options.learning_rate);
     visit("learning-rate-decay",
           "FACTOR",
-          "on the rate, at each decay (default 0.7)",
+          "multiply the learning rate by this at each decay (default 0.7)",
           options.learning_rate_decay);
     visit("eta",
           "ETA",
-          "the multi-loss's discount at the start (default 0.25)",
+          "how much each iteration's loss counts against the next one's, at the start "
+          "(default 0.25)",
           options.eta);
     visit("eta-decay",
           "FACTOR",
-          "on eta, at each decay; 1 fixes eta (default 0.5)",
+          "multiply eta by this at each decay; 1 holds it fixed (default 0.5)",
           options.eta_decay);
     visit("decay-steps",
           "N",
-          "between decays (default: a tenth of the steps)",
+          "the steps between decays (default: a tenth of all steps)",
           options.decay_steps);
     visit("clip",
           "NORM",
-          "the gradient's largest L2 norm; 0 is no limit (default 10)",
+          "shorten any gradient that is longer than this (L2 norm); 0 is no limit "
+          "(default 10)",
           options.clip);
-    visit(
-        "start",
-        "HOW",
-        "the first weights: search (a coarse direct search; default), given (plain BP's, "
-        "or by default a model's) or random (given, with PyTorch's random PAN)",
-        options.start);
+    visit("start",
+          "HOW",
+          "where the first weights come from: search (try a coarse range; default), "
+          "given (plain BP's, or the model's; default with --model) or random (as given, "
+          "with a random PAN)",
+          options.start);
     visit("sampling",
           "HOW",
-          "balanced (oversample errors and weigh SNRs alike; default) or plain",
+          "how the noise is drawn: balanced (errors are made common, and all SNRs count "
+          "alike; default) or plain",
           options.sampling);
     visit("keep",
           "WHICH",
-          "model to save: best by validation BER (default), or last",
+          "which model to save: best (the lowest bit error rate in a validation; "
+          "default) or last",
           options.keep);
     visit("validate-steps",
           "N",
-          "between validations (default: a tenth of the steps)",
+          "the steps between validations, which measure the bit error rate (default: a "
+          "tenth of all steps)",
           options.validate_steps);
-    visit("validation-frames",
-          "N",
-          "at each SNR (default: by the decoder's size)",
-          options.validation_frames);
     visit(
-        "seed", "S", "of the noise and of RRD's permutations (default 1)", options.seed);
+        "validation-frames",
+        "N",
+        "the frames that a validation takes at each SNR (default: by the decoder's size)",
+        options.validation_frames);
+    visit("seed",
+          "S",
+          "the seed of the noise and of RRD's reorderings (default 1)",
+          options.seed);
 }
 
 /// An option and its value as a shell reads them, after a space.
