@@ -34,6 +34,7 @@ struct check_view {
     int first, end;
     cell *kept, *gain;  ///< indexed by edge
     edge_scratch* work; ///< indexed from the check's first edge
+    float offset;       ///< of min-sum
 };
 
 /// 1 - tanh(magnitude / 2). Unlike tanh itself, it keeps its digits near the clip.
@@ -156,11 +157,13 @@ struct min_sum_gradient {
         for (int e = check.first; e < check.end; ++e)
             check.kept[e].set(get(e));
         const minima found(check);
+        const floats usual = hn::Max(found.least - splat(check.offset), splat(0));
+        const floats for_least = hn::Max(found.next - splat(check.offset), splat(0));
         for (int e = check.first; e < check.end; ++e) {
             const auto is_least = hn::Eq(found.least_edge, splat(e));
             put(e,
-                found.with_sign_of_others(
-                    check.kept[e], hn::IfThenElse(is_least, found.next, found.least)));
+                found.with_sign_of_others(check.kept[e],
+                                          hn::IfThenElse(is_least, for_least, usual)));
         }
     }
 
@@ -177,6 +180,8 @@ struct min_sum_gradient {
             by_least = by_least + hn::IfThenZeroElse(is_least, by_size);
             by_next = by_next + hn::IfThenElseZero(is_least, by_size);
         }
+        by_least = hn::IfThenZeroElse(hn::Lt(found.least, splat(check.offset)), by_least);
+        by_next = hn::IfThenZeroElse(hn::Lt(found.next, splat(check.offset)), by_next);
         for (int e = check.first; e < check.end; ++e) {
             const floats by_size = hn::IfThenElse(
                 hn::Eq(found.least_edge, splat(e)),

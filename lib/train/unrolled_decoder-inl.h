@@ -9,6 +9,7 @@
 #include "train/check_gradients-inl.h"
 #include "train/tape-inl.h"
 
+#include <algorithm>
 #include <cmath>
 
 HWY_BEFORE_NAMESPACE();
@@ -130,11 +131,8 @@ private:
     }
     check_view view_of(int c, const edge_records& edges) const
     {
-        return { d_h.row_start()[c],
-                 d_h.row_start()[c + 1],
-                 edges.kept,
-                 edges.gain,
-                 d_tape.check };
+        return { d_h.row_start()[c], d_h.row_start()[c + 1], edges.kept,
+                 edges.gain,         d_tape.check,           d_model.offset };
     }
 
     /// Calls visit(i, bit): this stage's decoder sees the code's `bit` as its input i.
@@ -169,13 +167,19 @@ private:
         return totals;
     }
 
-    /// Equations (1) to (6).
+    /// Equations (1) to (6). With layers, the checks update the totals in place.
     void iterate(int t)
     {
         const edge_records old = edges_before(t), now = d_tape.edges(t);
         const cell* totals = totals_before(t);
         cell* outputs = d_tape.outputs(t);
-        weigh_input(t, outputs);
+        const bool layered = d_structure.layered();
+        if (layered) {
+            std::copy_n(totals, d_h.columns(), outputs);
+            totals = outputs;
+        } else {
+            weigh_input(t, outputs);
+        }
         const weight_row msg = w_msg(t);
         const floats gamma = d_tape.gamma.get();
         const int* column = d_h.edge_column().data();
@@ -194,13 +198,16 @@ private:
         const auto to_variable = [&](int e, floats update) HWY_ATTR {
             const floats message = damp(old.to_variable[e], update);
             now.to_variable[e].set(message);
-            outputs[column[e]].add(msg.at(e), message);
+            outputs[column[e]].add(
+                msg.at(e), layered ? message - old.to_variable[e].get() : message);
         };
         for (int c = 0; c < d_h.rows(); ++c)
             Rule::forward(view_of(c, now), to_check, to_variable);
     }
 
     /// From iteration t's outputs, and the next one's updates, back to t's totals.
+    /// by_update[e] takes the part of the gradient by a bit's total that the old message
+    /// on e has no share in: that of its own check, and with layers that of later ones.
     void reverse_edges(int t, int next)
     {
         std::swap(d_tape.totals, d_tape.later_totals);
@@ -212,6 +219,7 @@ private:
         weight_row msg = w_msg(t), next_msg = w_msg(next);
         const floats gamma = d_tape.gamma.get();
         const floats fresh = splat(1) - gamma;
+        const bool layered = d_structure.layered();
         floats by_gamma = splat(0);
 
         // Adds what the next damped message passed back, and passes on the old one's
@@ -228,7 +236,9 @@ private:
                     return fresh * by_message;
                 };
         const auto from_variable = [&](int e) HWY_ATTR {
-            const floats by_now = by_output[column[e]].get();
+            floats by_now = by_output[column[e]].get();
+            if (layered) // The later checks of this iteration have heard the message.
+                by_now = by_now + by_total[column[e]].get();
             const floats by_next = by_next_total[column[e]].get() - by_update[e].get();
             const floats message = now.to_variable[e].get();
             msg.add_gradient(e, by_now, message);
@@ -241,12 +251,14 @@ private:
         const auto from_check = [&](int e, floats by_message) HWY_ATTR {
             const floats by_sum =
                 undamp(by_message, by_to_check[e], old.to_check[e], now.to_check[e]);
-            by_update[e].set(by_sum);
-            by_total[column[e]].set(by_total[column[e]].get() + by_sum);
+            const floats by_sums = by_total[column[e]].get() + by_sum;
+            by_update[e].set(layered ? by_sums : by_sum);
+            by_total[column[e]].set(by_sums);
         };
         clear(by_total, d_h.columns());
-        for (int c = 0; c < d_h.rows(); ++c)
-            Rule::backward(view_of(c, now), from_variable, from_check);
+        for (int c = 0, last = d_h.rows() - 1; c <= last; ++c)
+            Rule::backward(
+                view_of(layered ? last - c : c, now), from_variable, from_check);
         msg.flush();
         next_msg.flush();
         d_tape.by_gamma.add(by_gamma, splat(1) / fresh);

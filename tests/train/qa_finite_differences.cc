@@ -56,14 +56,16 @@ double reference_batch_loss(const training_plan& plan, const model& tested)
 }
 
 void check_by_differences(training_options options,
-                          const gr::wbp::code_options& changes = {})
+                          const gr::wbp::code_options& changes = {},
+                          float offset = 0)
 {
     options.ebn0_db = { { 0.9, 3.3 } };
     options.batch = 2 * frames_at_each_snr;
-    options.iterations = 2;
+    options.iterations = options.iterations.value_or(2);
     const training_plan plan =
         plan_training(qa::untrained("bch_15_7:rr", changes), options);
     model tested = with_planned_networks(plan, plan.initial);
+    tested.offset = offset;
     const std::vector<trained_span> spans = trained_spans(plan, tested);
     seeded_random random(1);
     for (const trained_span& span : spans)
@@ -139,6 +141,44 @@ QA_TEST(min_sum_gradients_match_finite_differences)
             options.sharpness = 1;
             check_by_differences(options);
         }
+}
+
+QA_TEST(layered_gradients_match_finite_differences)
+{
+    for (const char* rule : { "sum-product", "min-sum" })
+        for (const char* sharing : { "rnn-ss", "ss", "rnn-fw", "fw" })
+            for (const bool damping : { false, true }) {
+                training_options options;
+                options.schedule = "layered";
+                options.rule = rule;
+                options.sharing = sharing;
+                options.damping = damping;
+                options.sharpness = 1;
+                options.iterations = 3;
+                check_by_differences(options);
+            }
+}
+
+QA_TEST(a_layered_pan_with_rrd_matches_finite_differences)
+{
+    training_options options;
+    options.schedule = "layered";
+    options.pan = options.damping = true;
+    options.rrd = 2;
+    options.loss = "cross-entropy";
+    check_by_differences(options);
+}
+
+QA_TEST(gradients_through_an_offset_match_finite_differences)
+{
+    for (const char* schedule : { "flooding", "layered" }) {
+        training_options options;
+        options.schedule = schedule;
+        options.rule = "min-sum";
+        options.sharing = "fw";
+        options.sharpness = 1;
+        check_by_differences(options, {}, 0.8F);
+    }
 }
 
 } // namespace
