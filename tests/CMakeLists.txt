@@ -19,10 +19,13 @@ if(WBP_MPI AND MPI_C_HEADER_DIR MATCHES "open-?mpi")
 endif()
 
 # Runs a command from the repository's root. The time limit only ends a test that hangs.
+# A program that skips any test is reported as skipped, so tests that need ../shared have
+# programs of their own.
 function(wbp_add_test name label)
     add_test(NAME ${name} COMMAND ${ARGN} WORKING_DIRECTORY ${PROJECT_SOURCE_DIR})
     set_tests_properties(${name} PROPERTIES
-        LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 900)
+        LABELS ${label} ENVIRONMENT "${environment}" TIMEOUT 900
+        SKIP_RETURN_CODE 77 SKIP_REGULAR_EXPRESSION "\nOK \\(skipped=")
 endfunction()
 
 # Makes one program, qa_NAME, of the folder NAME and any others given.
@@ -55,9 +58,17 @@ wbp_add_program(model core)
 wbp_add_program(decode core)
 wbp_add_program(sim core channel)
 wbp_add_program(train core)
+wbp_add_program(published core)
+
+# Highway includes this once for each instruction set.
+set_source_files_properties(decode/qa_math_simd.cc PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON
+    INCLUDE_DIRECTORIES ${CMAKE_CURRENT_SOURCE_DIR} COMPILE_DEFINITIONS "${WBP_SIMD_DEFINITIONS}")
+target_link_libraries(qa_decode PRIVATE ${CMAKE_DL_LIBS})
 
 if(NOT WBP_CORE_ONLY)
-    add_subdirectory(threads)
+    add_custom_target(blocks_tests)
+    wbp_add_program(blocks blocks)
+    target_link_libraries(qa_blocks PRIVATE gnuradio-wbp)
 
     wbp_add_scripts(../python/wbp qa_ flowgraph)
     wbp_add_scripts(links qa_ flowgraph)

@@ -4,7 +4,7 @@
 import numpy as np
 from gnuradio import blocks, digital, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
-from testing import random_bits, run, source, tag
+from testing import pdu_source, post, random_bits, run, source, tag, wait_until
 from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, pdu_encode,
                              run_to_bytes, stored)
 
@@ -83,6 +83,27 @@ class qa_tagged(gr_unittest.TestCase):
                                  [{"sync": 2, "offset": start} for start in starts])
                 assert_array_equal([data for _, data in bursts],
                                    [samples[start:start + 50] for start in starts])
+
+    def test_a_half_received_burst_outlasts_a_lock_but_not_a_restart(self):
+        samples = np.arange(50, dtype=np.float32)
+        for pause, expected in (("lock unlock", [0, 50]), ("stop wait start", [20])):
+            top, live, sink = gr.top_block(), pdu_source(), blocks.message_debug()
+            cutter = wbp.burst_to_pdu(gr.types.float_t, "sync", 50)
+            top.connect(live, cutter)
+            top.msg_connect(cutter, "out", sink, "store")
+            top.start()
+            post(live, samples[:30], sync=True)
+            wait_until(lambda: cutter.nitems_read(0) == 30)
+            for step in pause.split():
+                getattr(top, step)()
+            post(live, samples[30:])
+            post(live, samples, sync=True)
+            wait_until(lambda: cutter.nitems_read(0) == expected[-1] + 50)
+            top.stop()
+            top.wait()
+            bursts = stored(sink)
+            self.assertEqual([metadata["offset"] for metadata, _ in bursts], expected)
+            assert_array_equal([data for _, data in bursts], [samples] * len(expected))
 
     def test_bad_settings(self):
         for make in (lambda: wbp.tagged_encoder_bb(MODEL, ""),

@@ -2,32 +2,10 @@
 #include "code/elimination.h"
 #include "code/families.h"
 #include "support/error.h"
+#include "symmetries.h"
 #include "words.h"
 
-#include <set>
-
 using namespace qa;
-
-namespace
-{
-
-std::size_t group_size(const code& of)
-{
-    const auto generators = of.automorphism_generators();
-    std::vector<permutation> found = { all_but(of.h().columns()) };
-    std::set<permutation> seen = { found[0] };
-    for (std::size_t i = 0; i < found.size(); ++i) {
-        for (permutation product : generators) {
-            for (int& c : product)
-                c = found[i][c];
-            if (seen.insert(product).second)
-                found.push_back(product);
-        }
-    }
-    return found.size();
-}
-
-} // namespace
 
 QA_TEST(bch_polynomials_are_those_of_the_standards)
 {
@@ -51,29 +29,6 @@ QA_TEST(every_field_polynomial_is_primitive)
     }
 }
 
-QA_TEST(our_matrices_are_the_published_ones)
-{
-    const auto regular = shared_code("bch_63_36_rr.alist", true);
-    if (!regular)
-        return;
-    CPPUNIT_ASSERT(sorted_rows(regular->h()) ==
-                   sorted_rows(load_code("bch_63_36:rr")->h()));
-    CPPUNIT_ASSERT(same_code(shared_code("bch_127_64_cr.alist", true)->h(),
-                             load_code("bch_127_64")->h()));
-    CPPUNIT_ASSERT(shared_code("ccsds_128_64.alist")->h().to_rows() ==
-                   load_code("ccsds_128_64")->h().to_rows());
-
-    const std::vector<int> point_of = reed_muller_points(5);
-    for (const std::string kind : { "std", "oc" }) {
-        row_list rows = load_code("rm_32_16:" + kind)->h().to_rows();
-        for (auto& row : rows)
-            for (int& c : row)
-                c = point_of[c];
-        CPPUNIT_ASSERT(sorted_rows({ 32, rows }) ==
-                       sorted_rows(shared_code("rm_32_16_" + kind + ".alist")->h()));
-    }
-}
-
 QA_TEST(detected_automorphism_groups_have_their_known_orders)
 {
     const std::pair<const char*, std::size_t> orders[] = {
@@ -92,31 +47,13 @@ QA_TEST(detected_automorphism_groups_have_their_known_orders)
             CPPUNIT_ASSERT_EQUAL_MESSAGE(
                 name, order, group_size(*load_code(name, options)));
     }
-    if (const auto file = shared_code("bch_63_36_cr.alist"))
-        CPPUNIT_ASSERT_EQUAL(std::size_t{ 378 }, group_size(*file));
 }
 
 QA_TEST(random_automorphisms_are_distinct_and_keep_codewords)
 {
-    std::vector<code_ptr> codes = { load_code("bch_63_36"),
-                                    load_code("rm_32_16"),
-                                    load_code("bch_1023_993") };
-    if (const auto file = shared_code("rm_32_16_std.alist"))
-        codes.push_back(file);
-    for (const auto& of : codes) {
-        const auto drawn = of->random_automorphisms(60, 9);
-        CPPUNIT_ASSERT_EQUAL(drawn.size(), std::set(drawn.begin(), drawn.end()).size());
-        const bits word = encode(*of, random_messages(*of, 1));
-        for (permutation pi : drawn) {
-            bits moved;
-            for (const int c : pi)
-                moved.push_back(word[c]);
-            CPPUNIT_ASSERT(satisfies(of->h(), moved.data()));
-            std::swap(pi[0], pi[1]);
-            CPPUNIT_ASSERT(!of->is_automorphism(pi));
-        }
-    }
-    CPPUNIT_ASSERT(!codes[0]->is_automorphism(permutation(63, 0)));
+    for (const char* name : { "bch_63_36", "rm_32_16", "bch_1023_993" })
+        assert_draws_automorphisms(*load_code(name));
+    CPPUNIT_ASSERT(!load_code("bch_63_36")->is_automorphism(permutation(63, 0)));
     assert_contains(
         error_of([] { load_code("sarsat_38_26")->random_automorphisms(1, 1); }),
         "RRD needs automorphisms");

@@ -1,58 +1,105 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "allocations.h"
 #include "qa.h"
 #include "trial.h"
 
-#include <atomic>
+#include "decode/frame_layout.h"
+
+#include <hwy/aligned_allocator.h>
+#include <malloc.h>
+#include <sys/mman.h>
+
 #include <cstdlib>
-
-namespace
-{
-std::atomic<int> allocations{ 0 };
-}
-
-[[gnu::noinline]] void* operator new(std::size_t size, const std::nothrow_t&) noexcept
-{
-    ++allocations;
-    return std::malloc(size);
-}
-
-[[gnu::noinline]] void* operator new(std::size_t size)
-{
-    if (void* memory = operator new(size, std::nothrow))
-        return memory;
-    throw std::bad_alloc();
-}
-
-[[gnu::noinline]] void operator delete(void* memory) noexcept { std::free(memory); }
-[[gnu::noinline]] void operator delete(void* memory, std::size_t) noexcept
-{
-    std::free(memory);
-}
+#include <cstring>
+#include <memory>
 
 namespace qa
 {
 namespace
 {
 
+/// So that the compiler cannot leave an allocation out.
+template <class Pointer>
+Pointer* escape(Pointer* memory)
+{
+    static const void* volatile seen;
+    seen = memory;
+    return static_cast<Pointer*>(const_cast<void*>(seen));
+}
+
+QA_TEST(every_way_to_allocate_is_counted)
+{
+    struct alignas(128) wide {
+        char byte;
+    };
+    const std::pair<const char*, void (*)()> ways[] = {
+        { "aligned_vector", [] { escape(aligned_vector<float>(9).data()); } },
+        { "Highway", [] { escape(hwy::AllocateAligned<float>(9).get()); } },
+        { "new", [] { delete escape(new int); } },
+        { "new[]", [] { delete[] escape(new int[9]); } },
+        { "nothrow new", [] { delete escape(new (std::nothrow) int); } },
+        { "aligned new", [] { delete escape(new wide); } },
+        { "malloc", [] { std::free(escape(std::malloc(9))); } },
+        { "calloc", [] { std::free(escape(std::calloc(9, 1))); } },
+        { "realloc", [] { std::free(escape(std::realloc(escape<void>(nullptr), 9))); } },
+        { "aligned_alloc", [] { std::free(escape(std::aligned_alloc(64, 64))); } },
+        { "memalign", [] { std::free(escape(memalign(64, 9))); } },
+        { "valloc", [] { std::free(escape(valloc(9))); } },
+        { "strdup", [] { std::free(escape(strdup(escape("text")))); } },
+#if !defined(__SANITIZE_ADDRESS__)
+        { "mmap",
+          [] { munmap(mmap(nullptr, 9, PROT_READ, MAP_PRIVATE | MAP_ANON, -1, 0), 9); } },
+#endif
+    };
+    for (const auto& [name, allocate] : ways)
+        CPPUNIT_ASSERT_MESSAGE(name, allocations_in(allocate) > 0);
+}
+
+/// Returns how many frames the search decided.
+int assert_no_allocation(const model& used,
+                         const trial& sent,
+                         const decoder_options& options)
+{
+    std::vector<float> output(sent.llr.size());
+    std::vector<frame_report> reports(sent.frames);
+    const std::vector<float> ebn0_db(sent.frames, 2);
+    std::optional<decoder> tested;
+    CPPUNIT_ASSERT(allocations_in([&] {
+                       tested.emplace(std::make_shared<model>(used), options);
+                   }) > 0);
+    const auto decode = [&] {
+        for (const int frames : { 1, sent.frames }) {
+            tested->decode(sent.llr.data(), frames, ebn0_db.data(), output.data());
+            tested->decode(
+                sent.llr.data(), frames, nullptr, output.data(), reports.data());
+        }
+    };
+    CPPUNIT_ASSERT_EQUAL(0, allocations_in(decode));
+    return int(std::count_if(reports.begin(), reports.end(), [](const auto& report) {
+        return report.decided_by == stage::osd;
+    }));
+}
+
 QA_TEST(decoding_allocates_nothing)
 {
     const auto decoded = load_code("bch_31_16");
     const trial sent(*decoded, 200, 2);
-    std::vector<float> soft(sent.llr.size());
-    std::vector<frame_report> reports(sent.frames);
-    decoder_options options;
-    options.output = output_kind::llr;
-    options.threads = 2;
-    for (const model& used : assorted_models(decoded)) {
-        const int at_first = allocations;
-        decoder tested(std::make_shared<model>(with_effort(used, 2)), options);
-        const int before = allocations;
-        for (const int frames : { 1, sent.frames })
-            tested.decode(sent.llr.data(), frames, nullptr, soft.data(), reports.data());
-        const int after = allocations;
-        CPPUNIT_ASSERT(before > at_first);
-        CPPUNIT_ASSERT_EQUAL(before, after);
-    }
+    const std::vector<model> models = assorted_models(decoded);
+    on_every_simd_target([&] {
+        decoder_options options;
+        // A sanitizer allocates for a new thread whenever that gets to run.
+#if !defined(__SANITIZE_ADDRESS__)
+        options.threads = 2;
+#endif
+        for (const auto output : { output_kind::llr, output_kind::message }) {
+            options.output = output;
+            for (const model& used : models)
+                CPPUNIT_ASSERT(assert_no_allocation(with_effort(used, 2), sent, options) >
+                               0);
+        }
+        options.osd_order = 2;
+        CPPUNIT_ASSERT(assert_no_allocation(models[0], sent, options) > 0);
+    });
 }
 
 } // namespace

@@ -1,12 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/code_file.h"
 #include "code/elimination.h"
+#include "matrix_files.h"
 #include "matrix_io/matrix_file.h"
 #include "support/error.h"
 #include "support/files.h"
 #include "words.h"
-
-#include <filesystem>
 
 using namespace qa;
 
@@ -15,36 +14,7 @@ namespace
 
 const std::string samples = "tests/data/matrices/";
 
-std::vector<std::string> files_in(const std::string& folder, const std::string& prefix)
-{
-    std::vector<std::string> paths;
-    std::error_code absent;
-    for (const auto& entry : std::filesystem::directory_iterator(folder, absent))
-        if (entry.path().filename().string().rfind(prefix, 0) == 0)
-            paths.push_back(entry.path());
-    return paths;
-}
-
-row_list rows_in(std::string_view content)
-{
-    return parse_code(content, "f").h.to_rows();
-}
 row_list sample_rows() { return rows_in(read_file(samples + "bch_15_7.alist")); }
-
-/// The error, or "" if the file gives `expected`, or its first rows where
-/// `rows_may_be_lost`.
-std::string
-read_or_refuse(std::string_view bytes, const row_list& expected, bool rows_may_be_lost)
-{
-    try {
-        row_list rows = rows_in(bytes);
-        if (rows_may_be_lost)
-            rows.insert(rows.end(), expected.begin() + rows.size(), expected.end());
-        return rows == expected ? "" : "misread";
-    } catch (const input_error& error) {
-        return error.what();
-    }
-}
 
 } // namespace
 
@@ -143,32 +113,8 @@ QA_TEST(no_truncation_is_misread)
 {
     auto paths = files_in(samples, "bch_15_7");
     paths.push_back(samples + "small.qc");
-    for (const char* name : { "Alist_N23_M11.txt", "QX80.mtx" })
-        if (const auto path = shared_file(std::string("matrices/dialects/") + name);
-            !path.empty())
-            paths.push_back(path);
-    for (const auto& path : paths) {
-        const std::string bytes = read_file(path);
-        const row_list whole = rows_in(bytes);
-        const auto has = [&](const char* part) {
-            return path.find(part) != std::string::npos;
-        };
-        // A bare table does not say how many rows it has.
-        const bool bare = has(".csv") || has("packed") || has("savetxt");
-        const std::size_t step =
-            has(".mat") ? bytes.size() / 7 : 1; // each starts a program
-        for (std::size_t size = (bytes.size() - 1) % step; size < bytes.size();
-             size += step) {
-            if (has("matlab_print") && size < bytes.find("Columns 14") + 1)
-                continue; // nor does a printed one say how many parts
-            const std::string error = read_or_refuse(bytes.substr(0, size), whole, bare);
-            const bool textual =
-                !has(".mat") && !has(".npy") && !has("utf16") && !has("octave");
-            CPPUNIT_ASSERT_MESSAGE(text(path, " cut at ", size, ": ", error),
-                                   error.empty() ||
-                                       error.rfind(textual ? "f: line " : "f: ", 0) == 0);
-        }
-    }
+    for (const auto& path : paths)
+        assert_no_truncation_is_misread(path);
 }
 
 QA_TEST(damaged_mat_files_are_refused)
@@ -211,51 +157,4 @@ QA_TEST(a_systematic_generator_keeps_its_encoding)
                    bits({ 1, 1, 1, 1, 0, 0, 1, 1, 0, 1 }));
     CPPUNIT_ASSERT(load_code(path + ":cr", options)->info_positions() ==
                    std::vector<int>({ 3, 4 }));
-}
-
-QA_TEST(other_peoples_files_have_their_published_figures)
-{
-    const std::tuple<const char*, int, int, int, int, std::uint64_t> published[] = {
-        { "bch_63_36_cr.alist", 27, 63, 27, 384, 1775 },
-        { "bch_63_36_rr.alist", 27, 63, 27, 486, 5909 },
-        { "bch_127_64_cr.alist", 63, 127, 63, 1424, 23240 },
-        { "rm_32_16_std.alist", 16, 32, 16, 192, 2095 },
-        { "rm_32_16_oc.alist", 620, 32, 16, 4960, 295120 },
-        { "ccsds_128_64.alist", 64, 128, 64, 512, 0 },
-        { "ccsds_512_256.alist", 256, 512, 256, 2048, 0 },
-        { "dialects/96.3.963.txt", 48, 96, 46, 288, 0 },
-        { "dialects/960.720.a.txt", 240, 960, 240, 3400, 240 },
-        { "dialects/Alist_N23_M11.txt", 11, 23, 11, 92, 420 },
-        { "dialects/BCH_N63_K36.txt", 27, 63, 27, 486, 5909 },
-        { "dialects/BCH_63_45_3_strip.txt", 18, 63, 18, 432, 7251 },
-        { "dialects/QX80.mtx", 32, 80, 31, 160, 0 },
-    };
-    for (const auto& [name, rows, columns, rank, edges, cycles] : published) {
-        const auto loaded = shared_code(name);
-        if (!loaded)
-            return;
-        const sparse_matrix& h = loaded->h();
-        CPPUNIT_ASSERT_MESSAGE(name,
-                               h.rows() == rows && h.columns() == columns &&
-                                   loaded->k() == columns - rank && h.edges() == edges &&
-                                   h.four_cycles() == cycles);
-        assert_encodes_for(*loaded, h);
-        CPPUNIT_ASSERT(rows_in(format_alist(h)) == h.to_rows());
-    }
-    const sparse_matrix on_its_side(
-        48, shared_code("dialects/96.3.963.txt")->h().to_columns());
-    assert_contains(error_of([&] { rows_in(format_alist(on_its_side)); }), "transposed");
-}
-
-QA_TEST(gnu_radios_files_have_the_sizes_in_their_names)
-{
-    for (const auto& path : files_in("/usr/share/gnuradio/fec/ldpc", "n_")) {
-        code_options options;
-        options.generator = path.find("gen_matrix") != std::string::npos;
-        const auto loaded = load_code(path, options);
-        const std::string name = std::filesystem::path(path).filename();
-        CPPUNIT_ASSERT_EQUAL(std::stoi(name.substr(2, 4)), loaded->n());
-        CPPUNIT_ASSERT_EQUAL(std::stoi(name.substr(9, 4)), loaded->k());
-        assert_encodes_for(*loaded, loaded->h(), 2);
-    }
 }

@@ -14,11 +14,26 @@
 namespace
 {
 
+struct skipped_test {
+    std::string reason;
+};
+
+bool any_skipped = false;
+
 class function_test : public CppUnit::TestCase
 {
 public:
     function_test(const char* name, void (*body)()) : TestCase(name), d_body(body) {}
-    void runTest() override { d_body(); }
+
+    void runTest() override
+    {
+        try {
+            d_body();
+        } catch (const skipped_test& skipped) {
+            std::cout << "SKIPPED " << getName() << ": " << skipped.reason << '\n';
+            any_skipped = true;
+        }
+    }
 
 private:
     void (*d_body)();
@@ -47,13 +62,13 @@ bool add_test(const char* name, void (*body)())
     return true;
 }
 
+void skip(const std::string& reason) { throw skipped_test{ reason }; }
+
 std::string shared_file(const std::string& name)
 {
-    std::string path = "../shared/" + name;
-    if (std::filesystem::exists(path))
-        return path;
-    std::cout << "skipped: " << path << " is absent\n";
-    return "";
+    if (!std::filesystem::exists("../shared"))
+        skip("../shared is absent");
+    return "../shared/" + name;
 }
 
 std::string scratch_file(const std::string& name)
@@ -106,5 +121,6 @@ int main(int argc, char** argv)
     const bool passed = runner().run(argc > 1 ? argv[1] : "");
     std::error_code ignored;
     std::filesystem::remove_all(scratch_directory(), ignored);
-    return passed ? 0 : 1;
+    constexpr int skipped_status = 77; // as tests/CMakeLists.txt tells CTest
+    return !passed ? 1 : any_skipped ? skipped_status : 0;
 }

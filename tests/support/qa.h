@@ -17,7 +17,10 @@ namespace qa
 
 bool add_test(const char* name, void (*body)());
 
-/// The path of a file in ../shared, or "" (after a message) where that folder is absent.
+/// Ends the test. CTest then reports its whole program as skipped, unless another fails.
+[[noreturn]] void skip(const std::string& reason);
+
+/// The path of a file in ../shared. Skips the test where that folder is absent.
 std::string shared_file(const std::string& name);
 
 /// A path in a directory that is removed when the program ends.

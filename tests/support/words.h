@@ -59,15 +59,6 @@ inline void assert_encodes_for(const code& with, const sparse_matrix& h, int fra
     }
 }
 
-/// A file of ../shared/matrices, or null where that folder is absent.
-inline code_ptr shared_code(const std::string& name, bool reverse = false)
-{
-    code_options options;
-    options.reverse = reverse;
-    const std::string path = shared_file("matrices/" + name);
-    return path.empty() ? nullptr : load_code(path, options);
-}
-
 inline row_list sorted_rows(const sparse_matrix& h)
 {
     row_list rows = h.to_rows();
