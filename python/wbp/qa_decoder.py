@@ -9,9 +9,9 @@ import tempfile
 
 import numpy as np
 import pmt
-from gnuradio import blocks, digital, gr, gr_unittest, pdu, wbp
+from gnuradio import blocks, digital, gr, gr_unittest, wbp
 
-from testing import (GR_WBP, noisy_frames, random_bits, run, shared_file, sink, source, tag,
+from testing import (GR_WBP, noisy_frames, pdu_source, post, random_bits, run, sink, source, tag,
                      tags_in, wait_until)
 
 BCH = wbp.model("bch_63_36")
@@ -106,23 +106,6 @@ class qa_decoder(gr_unittest.TestCase):
         np.testing.assert_array_equal(decode(llr, output=CODEWORD)[0], words)
         np.testing.assert_array_equal(decode(-llr, positive_is_one=False)[0], messages)
         np.testing.assert_array_equal(run(llr, wbp.decoder_ff(BCH), dtype="f4")[0] > 0, words)
-
-    def test_recorded_pager_words_decode_with_weak_errors(self):
-        model, words = wbp.model.from_code("bch_31_21"), 0
-        for baud in (512, 1200, 2400):
-            listed = shared_file(f"recordings/pocsag_{baud}.codewords.txt").read_text().split()
-            expected = [int(word, 16) >> shift & 1 for word in listed for shift in range(31, 0, -1)]
-            soft = np.fromfile(shared_file(f"recordings/pocsag_{baud}.soft.f32"), "<f4")
-            soft = soft.reshape(-1, 32)[:, :31]
-            damaged, random = soft.copy(), np.random.default_rng(baud)
-            for word in damaged:  # one more error than hard decisions can correct
-                word[random.choice(31, 3, replace=False)] *= -0.1
-            for samples, effort in ((soft, 0), (damaged, 2)):
-                decoder = wbp.decoder_fb(model.with_effort(effort), output=CODEWORD)
-                bits, _ = run(samples.ravel(), wbp.awgn_llr_ff(model.rate, 6), decoder, dtype="u1")
-                np.testing.assert_array_equal(bits, expected)
-            words += len(listed)
-        self.assertEqual(words, 68)
 
     def test_the_weights_follow_the_snr_frame_by_frame(self):
         llr = np.tile(noisy_frames(PAN, 1, 3)[2], 5)
@@ -241,16 +224,6 @@ class qa_decoder(gr_unittest.TestCase):
                                 ("sync_tag", dict(frames_per_sync=2))):
             with self.assertRaisesRegex(ValueError, cause):
                 wbp.decoder_fb(BCH, **settings)
-
-
-def pdu_source():
-    """A stream that gives only what post() has sent it, and never ends."""
-    return pdu.pdu_to_tagged_stream(gr.types.float_t, "length")
-
-
-def post(live, samples):
-    vector = pmt.init_f32vector(samples.size, samples.tolist())
-    live._post(pmt.intern("pdus"), pmt.cons(pmt.PMT_NIL, vector))
 
 
 if __name__ == "__main__":

@@ -10,6 +10,8 @@ from pathlib import Path
 import numpy as np
 from gnuradio import gr_unittest, wbp
 
+from testing import wait_until
+
 BRIEF = {"steps": 40, "validation_frames": 500, "ebn0_db": [3, 6]}
 
 
@@ -51,21 +53,24 @@ class qa_batches(gr_unittest.TestCase):
     def test_other_threads_run_meanwhile(self):
         """Only a thread that runs during the call can change the end of its input."""
         llrs = np.random.default_rng(1).normal(size=(20000, 31)).astype(np.float32)
-        llrs[-1] = -9
         start = threading.Lock()
 
         def change():
             with start:
                 llrs[-1] = 9
 
+        def changed_in_time():
+            llrs[-1] = -9
+            with start:
+                thread = threading.Thread(target=change)
+                thread.start()
+            decoded = wbp.decode(self.model, llrs)
+            thread.join()
+            return decoded[-1].all()
+
         self.addCleanup(sys.setswitchinterval, sys.getswitchinterval())
         sys.setswitchinterval(1000)
-        with start:
-            thread = threading.Thread(target=change)
-            thread.start()
-        decoded = wbp.decode(self.model, llrs)
-        thread.join()
-        self.assertTrue(decoded[-1].all())
+        wait_until(changed_in_time)  # A busy machine may not run the thread at the first try.
 
 
 class qa_weights(gr_unittest.TestCase):

@@ -120,7 +120,7 @@ class qa_pdu_coders(gr_unittest.TestCase):
                 with PduBench(block) as bench:
                     for name in ("good", "bad", "absent"):
                         bench.post(pmt.intern(f"{folder}/{name}.json"), "model")
-                    wait_until(lambda: block.model().n == 128)
+                    wait_until(lambda: block.empty_p(pmt.intern("model")))
                     bench.post(make_pdu(data))
                     bench.wait_for(1)
                 self.assertEqual(len(stored(bench.out)[0][1]), size)

@@ -7,7 +7,7 @@ import unittest
 
 import numpy as np
 import pmt
-from gnuradio import blocks, gr, wbp
+from gnuradio import blocks, gr, pdu, wbp
 
 BUILD = pathlib.Path(wbp.__file__).parents[3]
 GR_WBP = BUILD / "bin" / "gr_wbp"
@@ -16,10 +16,9 @@ SUFFIXES = {"uint8": "b", "int32": "i", "float32": "f", "complex64": "c"}
 
 def shared_file(name):
     """A path in ../shared. Skips the test where that folder is absent."""
-    path = pathlib.Path("../shared", name)
-    if not path.exists():
-        raise unittest.SkipTest(f"{path} is absent")
-    return path
+    if not pathlib.Path("../shared").exists():
+        raise unittest.SkipTest("../shared is absent")
+    return pathlib.Path("../shared", name)
 
 
 def tag(offset, key, value=True):
@@ -51,11 +50,30 @@ def run(data, *chain, dtype, tags=(), max_items=10**7):
     return np.array(end.data(), dtype), end
 
 
-def wait_until(condition, seconds=60):
-    deadline = time.monotonic() + seconds
+def wait_until(condition):
+    """The deadline only ends a test that would hang, and says where."""
+    deadline = time.monotonic() + 600
     while not condition():
         assert time.monotonic() < deadline, "timed out"
         time.sleep(0.002)
+
+
+def unread(block, port):
+    """The messages that a block has left unread.
+
+    When a flowgraph ends by itself, "done" can reach a block ahead of its last messages.
+    """
+    name = pmt.intern(port)
+    return [block.delete_head_nowait(name) for _ in range(block.nmsgs(name))]
+
+
+def pdu_source():
+    """A stream that gives only what post() has sent it, and never ends."""
+    return pdu.pdu_to_tagged_stream(gr.types.float_t, "length")
+
+
+def post(live, samples, **tags):
+    live._post(pmt.intern("pdus"), pmt.cons(pmt.to_pmt(tags), pmt.to_pmt(samples)))
 
 
 def random_bits(count, seed=1):

@@ -4,7 +4,7 @@
 import numpy as np
 import pmt
 from gnuradio import blocks, gr, wbp
-from testing import run, tag, wait_until
+from testing import run, tag, unread, wait_until
 
 
 def bch_model():
@@ -28,8 +28,8 @@ def damaged_llrs(bits, n):
 
 
 def stored(debug):
-    """The (metadata, data) of each PDU that a message_debug holds."""
-    pdus = (debug.get_message(i) for i in range(debug.num_messages()))
+    """The (metadata, data) of each PDU that a message_debug got before its flowgraph ended."""
+    pdus = [*map(debug.get_message, range(debug.num_messages())), *unread(debug, "store")]
     return [(pmt.to_python(pmt.car(pdu)) or {}, pmt.to_python(pmt.cdr(pdu))) for pdu in pdus]
 
 

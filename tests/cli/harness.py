@@ -2,6 +2,7 @@
 """Runs the built programs as a user would, in a scratch folder."""
 
 import json
+import math
 import os
 import subprocess
 import tempfile
@@ -34,7 +35,7 @@ class CommandTest(unittest.TestCase):
     def run_program(self, *parts, program=None, status=0, **options):
         options = {"input": b"", "stdout": subprocess.PIPE, **options}
         done = subprocess.run([BIN / (program or self.program), *words_of(*parts)],
-                              cwd=self.folder, stderr=subprocess.PIPE, timeout=200, **options)
+                              cwd=self.folder, stderr=subprocess.PIPE, **options)
         self.assertEqual(done.returncode, status, done.stderr.decode(errors="replace"))
         return done
 
@@ -57,7 +58,18 @@ class CommandTest(unittest.TestCase):
         return process
 
     def wait_until(self, condition):
-        deadline = time.monotonic() + 120
+        """The deadline only ends a test that would hang, and says where."""
+        deadline = time.monotonic() + 600
         while not condition():
             self.assertLess(time.monotonic(), deadline, "waited in vain")
             time.sleep(0.02)
+
+
+class BerTest(CommandTest):
+    def check(self, code, expected):
+        """-ln(codeword BER) after 5 iterations, at 4, 5 and 6 dB."""
+        points = self.json("sim --code", [code], f"--ebn0 4:{3 + len(expected)}:1",
+                           "--frame-errors 600")["points"]
+        self.assertEqual(len(points), len(expected))
+        for point, figure in zip(points, expected):
+            self.assertAlmostEqual(-math.log(point["codeword_ber"]), figure, delta=0.15)

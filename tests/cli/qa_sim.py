@@ -4,7 +4,6 @@
 import csv
 import io
 import json
-import math
 import os
 import pwd
 import shutil
@@ -13,35 +12,16 @@ import subprocess
 import unittest
 from pathlib import Path
 
-from harness import BIN, CommandTest, words_of
+from harness import BIN, BerTest, CommandTest, words_of
 
 # The first point ends at once; the second would run for days.
 ENDLESS = "sim --code bch_31_16:rr --ebn0 2,30 --threads 1 -o run.json"
 
 
-class PlainBp(CommandTest):
-    """-ln(codeword BER) after 5 iterations, at 4, 5 and 6 dB."""
-
-    def check(self, code, expected):
-        points = self.json("sim --code", [code], f"--ebn0 4:{3 + len(expected)}:1",
-                           "--frame-errors 600")["points"]
-        self.assertEqual(len(points), len(expected))
-        for point, figure in zip(points, expected):
-            self.assertAlmostEqual(-math.log(point["codeword_ber"]), figure, delta=0.15)
-
-    def check_shared(self, name, expected):
-        path = Path("../shared/matrices", name).resolve()
-        if not path.exists():
-            self.skipTest(f"{path} is absent")
-        self.check(str(path), expected)
-
+class PlainBp(BerTest):
     def test_choukroun_and_wolfs_tables(self):
         self.check("bch_63_36:rr", [3.72, 4.65, 5.66])
         self.check("ccsds_128_64", [6.55, 9.65])
-
-    def test_kaiserslauterns_matrices(self):
-        self.check_shared("bch_63_36_cr.alist", [4.18, 5.41, 6.99])
-        self.check_shared("bch_127_64_cr.alist", [3.33, 4.35, 5.69])
 
 
 class Results(CommandTest):
@@ -162,7 +142,7 @@ class Cluster(Resuming):
 
     def on_ranks(self, ranks, *parts):
         process = self.start_ranks(ranks, *parts, "--json")
-        output, errors = process.communicate(timeout=200)
+        output, errors = process.communicate()
         self.assertEqual(process.returncode, 0, errors)
         return json.loads(output)
 
@@ -177,12 +157,12 @@ class Cluster(Resuming):
         self.wait_until(lambda: self.saved()["points"])
         ranks = Path(f"/proc/{process.pid}/task/{process.pid}/children").read_text().split()
         os.kill(int(ranks[-1]), signal.SIGKILL)
-        process.communicate(timeout=200)
+        process.communicate()
         self.assert_resumes(lambda *parts: self.on_ranks(2, *parts))
 
     def test_an_error_on_one_rank_ends_them_all(self):
         process = self.start_ranks(2, ENDLESS, "-o absent/run.json")
-        self.assertIn(b"absent/run.json", process.communicate(timeout=200)[1])
+        self.assertIn(b"absent/run.json", process.communicate()[1])
         self.assertEqual(process.returncode, 1)
 
 

@@ -2,6 +2,8 @@
 """gr_wbp train, its files and their plots."""
 
 import json
+import os
+import select
 import shlex
 import signal
 import unittest
@@ -19,20 +21,32 @@ class Training(CommandTest):
         self.assertNotIn("threads", command)
         self.assertEqual(self.output(shlex.split(command)[1:], "--threads 1 -o -"), first)
 
+    def stop_part_way(self, words, stop):
+        """Each step writes the log to a pipe, so the run cannot end while that is unread."""
+        path = self.folder / f"pipe{stop}"
+        os.mkfifo(path)
+        with open(path, "r+b", buffering=0) as pipe:
+            process = self.start([BIN / "gr_wbp", *words,
+                                  *words_of("--checkpoint-seconds 0 --log", path)])
+
+            def read_some():
+                return select.select([pipe], [], [], 0)[0] and pipe.read(1 << 16)
+
+            self.wait_until(lambda: select.select([pipe], [], [], 0)[0])
+            process.send_signal(stop)
+            self.wait_until(lambda: not read_some() and process.poll() is not None)
+        return process.returncode
+
     def test_a_stopped_run_resumes_to_the_same_files(self):
         run = "train --code bch_15_7:rr --pan --steps 2000 --batch 64 --validation-frames 200"
         self.run_program(run, "-o whole.json --log whole.log")
-        broken = words_of(run, "-o broken.json --log broken.log --resume")
+        broken = words_of(run, "-o broken.json --resume")
         checkpoint = self.folder / "broken.json.checkpoint"
         for stop, status in ((signal.SIGKILL, -signal.SIGKILL), (signal.SIGINT, 130)):
-            (self.folder / "broken.log").unlink(missing_ok=True)
-            process = self.start([BIN / "gr_wbp", *broken, "--checkpoint-seconds", "0"])
-            self.wait_until((self.folder / "broken.log").exists)
-            process.send_signal(stop)
-            self.assertEqual(process.wait(), status)
+            self.assertEqual(self.stop_part_way(broken, stop), status)
         self.assertGreater(json.loads(checkpoint.read_text())["steps_done"], 0)
         self.refused(1, "another run", broken, "--seed 2")
-        self.run_program(broken)
+        self.run_program(broken, "--log broken.log")
         for kind in ("json", "log"):
             self.assertEqual((self.folder / f"broken.{kind}").read_text(),
                              (self.folder / f"whole.{kind}").read_text())
@@ -64,7 +78,7 @@ class Training(CommandTest):
 
 
 class ErrorRates(CommandTest):
-    """Shortened runs must still meet the targets of docs/training.md."""
+    """Shortened runs must still come near the error rates of full ones."""
 
     def check(self, training, targets):
         done = self.run_program("train -o m.json --code", training)

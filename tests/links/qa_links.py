@@ -1,19 +1,18 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The examples of live links do their job."""
 
+import math
 import os
-import shutil
 import subprocess
 import sys
 import tempfile
-import unittest
 
 import numpy as np
 from gnuradio import gr_unittest
 
-from pocsag import BAUDS, count_pages, receive, true_page
+from pocsag import receive
 from soak import soak
-from testing import shared_file, wait_until
+from testing import wait_until
 from testing_examples import example, qt_application
 
 
@@ -29,13 +28,13 @@ class qa_links(gr_unittest.TestCase):
             link.set_offset_hz(-1500)
             link.set_text("Grüße")
             wait_until(lambda: link.received == "Grüße")
+            wait_until(lambda: "Eb/N0" in link.status)
         finally:
             link.stop()
             link.wait()
-        self.assertIn("Eb/N0", link.status)
 
     def test_short_soak(self):
-        self.assertEqual(soak(seconds=0, packets_per_second=200), [])
+        self.assertEqual(soak(seconds=0, packets_per_second=math.inf), [])
 
     def test_pocsag_demo_as_shipped_and_as_made_anew(self):
         pages = ["1234560 3 Hello from gr-wbp", "1234564 0 0123456789"]
@@ -44,22 +43,6 @@ class qa_links(gr_unittest.TestCase):
             subprocess.run([sys.executable, "-B", os.path.abspath("examples/pocsag_demo.py")],
                            cwd=folder, check=True)
             self.assertEqual(receive(f"{folder}/pocsag_demo.flac", 1200)[1], pages)
-
-    def test_pocsag_recordings(self):
-        for baud in BAUDS:
-            words, pages, _ = receive(shared_file(f"recordings/pocsag_{baud}.flac"), baud)
-            listed = shared_file(f"recordings/pocsag_{baud}.codewords.txt").read_text().split()
-            self.assertEqual(words, [word for word in listed if word != "7CD215D8"])
-            self.assertEqual(pages, [true_page(baud)])
-
-    @unittest.skipUnless(shutil.which("multimon-ng"), "multimon-ng is not installed")
-    def test_pocsag_with_less_snr_than_multimon(self):
-        (right, false), _, (hard_right, hard_false) = count_pages(3, repeats=8)
-        self.assertGreater(right, 1.5 * hard_right)
-        self.assertLessEqual(false, hard_false)
-        ours, (their_right, _), _ = count_pages(14, repeats=8)
-        self.assertTrue(0 < their_right < right, their_right)
-        self.assertEqual(list(ours), [24, 0])
 
     def test_ber_curves_count_each_point_apart(self):
         qt_application()

@@ -7,6 +7,7 @@ memory grows.
 
 import argparse
 import collections
+import ctypes
 import pathlib
 import resource
 import sys
@@ -23,14 +24,30 @@ from testing_packets import make_pdu
 
 MODELS = ("bch_63_36", "bch_63_36_cr_pan")
 PACKETS_A_STRETCH = 20
-# Each stretch's range of Eb/N0 in dB. Only in clear ones must the packets arrive.
-STRETCHES = {"weak": (-2, 4), "noise": (-2, 12), "clear": (8, 12)}
+# Each stretch's range of Eb/N0 in dB.
+STRETCHES = {"faint": (-2, 3), "weak": (3, 4), "noise": (-2, 12), "clear": (8, 12)}
+# The share of packets that must arrive. Weak ones need the recommended model, which is
+# sure to decode only the first half of a stretch.
+LEAST_SHARES = {"weak": 0.25, "clear": 0.9}
 MAX_GROWTH_MB = 2
 
 
 def resident_mb():
     pages = int(pathlib.Path("/proc/self/statm").read_text().split()[1])
     return pages * resource.getpagesize() / 1e6
+
+
+class HeapInfo(ctypes.Structure):
+    _fields_ = [(name, ctypes.c_size_t) for name in (
+        "arena ordblks smblks hblks hblkhd usmblks fsmblks uordblks fordblks keepcost".split())]
+
+
+def allocated_mb():
+    """Unlike the resident size, this does not depend on how long the queues once were."""
+    ask = ctypes.CDLL(None).mallinfo2
+    ask.restype = HeapInfo
+    heap = ask()
+    return (heap.uordblks + heap.hblkhd) / 1e6
 
 
 class PduTap(gr.basic_block):
@@ -75,18 +92,40 @@ class Soak:
                 SyncTap: ("find_sync", "find_inverted")}
         self.taps = {name: tap(self.link, getattr(self.link, name))
                      for tap, names in taps.items() for name in names}
-        self.damaged_file = damaged_file
+        self.damaged_file, self.last_accounts = damaged_file, {}
         self.random, self.done = np.random.default_rng(1), collections.Counter()
 
     def post(self, block, message, port="in"):
         block.to_basic_block()._post(pmt.intern(port), message)
 
-    def change_channel(self, kind):
-        """Once the packets so far are through it."""
+    def wait(self, condition):
+        wait_until(lambda: self.application.processEvents() or condition())
+
+    def drain(self):
+        """Waits until the packets so far are through the link, and accounted for."""
         link = self.link
         symbols = 8 * (16 + 8) + link.words * link.model.n + 50 + 150
-        samples = (self.done["sent"] * symbols - 50) * link.sps / link.channel.timing_offset()
-        wait_until(lambda: link.gain.nitems_written(0) >= samples)
+        # The last of the padding stays in the filters.
+        samples = (self.done["sent"] * symbols - 90) * link.sps / link.channel.timing_offset()
+        readers = (link.bursts, link.inverted_bursts, self.taps["find_sync"],
+                   self.taps["find_inverted"])
+        self.wait(lambda: link.timing.nitems_read(0) >= samples and all(
+            reader.nitems_read(0) == link.timing.nitems_written(0) for reader in readers))
+        try:
+            self.wait(self.balanced)
+        except AssertionError:
+            raise AssertionError(f"packets were lost: {self.last_accounts}") from None
+
+    def balanced(self):
+        self.last_accounts = self.accounts()
+        return all(given == made for given, made in self.last_accounts.values())
+
+    def restore_model(self):
+        self.post(self.link.decoder, pmt.intern(MODELS[0]), "model")
+        self.wait(lambda: self.link.decoder.empty_p(pmt.intern("model")))
+
+    def change_channel(self, kind):
+        link = self.link
         link.set_ebn0_db(self.random.uniform(*STRETCHES[kind]))
         link.set_gain_db(self.random.uniform(-30, 30))
         link.channel.set_taps([0 if kind == "noise" else 1])
@@ -104,16 +143,24 @@ class Soak:
         noise = self.random.standard_normal(link.words * link.model.n, np.float32)
         self.post(link.llr, make_pdu(noise))
 
-    def stretch(self, kind, period):
-        self.change_channel(kind)
+    def send(self, kind, packets, period):
         text = np.frombuffer(kind.encode().ljust(self.link.capacity), np.uint8)
-        for packet in range(PACKETS_A_STRETCH):
+        for _ in range(packets):
             self.post(self.link.encoder, make_pdu(text))
             self.done.update(("sent", kind))
-            if packet == PACKETS_A_STRETCH // 2:
-                self.disturb()
             self.application.processEvents()
             time.sleep(period)
+
+    def stretch(self, kind, period):
+        """Half of the packets meet the recommended model, and the rest race with the swaps."""
+        self.change_channel(kind)
+        self.send(kind, PACKETS_A_STRETCH // 2, period)
+        self.drain()
+        self.send(kind, PACKETS_A_STRETCH // 4, period)
+        self.disturb()
+        self.send(kind, PACKETS_A_STRETCH // 4, period)
+        self.restore_model()
+        self.drain()
 
     def accounts(self):
         """For each check, what went in and what came out."""
@@ -128,7 +175,7 @@ class Soak:
                 "Bad PDUs reported": (6 * rounds, bad)}
 
     def run(self, seconds, packets_per_second):
-        """Returns the memory after each cycle of stretches."""
+        """Returns the allocated and the resident memory after each cycle of stretches."""
         sys.modules["text_link"].snippets_main_after_init(self.link)
         self.link.start()
         self.link.show()
@@ -137,22 +184,11 @@ class Soak:
             while len(memory) < 4 or time.monotonic() < end:
                 for kind in STRETCHES:
                     self.stretch(kind, 1 / packets_per_second)
-                memory.append(resident_mb())
-            self.change_channel("clear")
-            self.settle()
+                memory.append((allocated_mb(), resident_mb()))
             return memory
         finally:
             self.link.stop()
             self.link.wait()
-
-    def settle(self):
-        last, deadline = None, time.monotonic() + 20
-        while time.monotonic() < deadline:
-            now = self.accounts()
-            if now == last and all(a == b for a, b in now.values()):
-                return
-            last = now
-            time.sleep(0.25)
 
 
 def soak(seconds, packets_per_second):
@@ -161,15 +197,17 @@ def soak(seconds, packets_per_second):
         print('{"format":', file=damaged, flush=True)
         run = Soak(damaged.name)
         memory = run.run(seconds, packets_per_second)
-    checks = {f"{name}: {given} in, {made} out": given == made
-              for name, (given, made) in run.accounts().items()}
-    texts = run.taps["decoder"].texts
-    for kind, least in (("clear", 0.9), ("weak", 0)):
+    for name, (given, made) in run.last_accounts.items():
+        print(f"{name}: {given} in, {made} out")
+    checks, texts = {}, run.taps["decoder"].texts
+    for kind, least in LEAST_SHARES.items():
         arrived, sent = texts[kind], run.done[kind]
         checks[f"Right in {kind} stretches: {arrived} of {sent}"] = arrived > least * sent
-    warm = memory[len(memory) // 4]
-    checks[f"Memory: {warm:.1f} MB once warm, {memory[-1]:.1f} MB at the end"] = (
-        memory[-1] - warm < MAX_GROWTH_MB)
+    # The resident size settles only once the queues have been at their longest.
+    kinds = ("Allocated", "Resident") if seconds >= 60 else ("Allocated",)
+    for kind, warm, last in zip(kinds, memory[len(memory) // 4], memory[-1]):
+        checks[f"{kind} memory: {warm:.1f} MB once warm, {last:.1f} MB at the end"] = (
+            last - warm < MAX_GROWTH_MB)
     for line, passed in checks.items():
         print("ok    " if passed else "FAILED", line)
     print(f"{3 * run.done['rounds']} model swaps, {2 * run.done['rounds']} damaged files,",

@@ -56,7 +56,8 @@ class Promises:
 
     def test_every_name_is_still_there(self):
         promised = set((self.release / "names.txt").read_text().splitlines())
-        self.assertFalse("\n".join(sorted(promised - public_names())), "these are gone")
+        if gone := sorted(promised - public_names()):
+            self.fail("\n".join(["these promises are broken:", *gone]))
 
     def test_models_load_whole_and_mean_the_same(self):
         for name, expected in self.notes["soft_outputs"].items():
