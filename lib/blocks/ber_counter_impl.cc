@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/ber_counter.h>
 
+#include "blocks/stream_break.h"
 #include "sim/error_meter.h"
 
 #include <gnuradio/digital/glfsr.h>
@@ -52,6 +53,14 @@ public:
         const std::lock_guard lock(d_mutex);
         d_meter.reset();
         d_next_bound_at = 0;
+    }
+
+    bool start() override
+    {
+        const std::lock_guard lock(d_mutex);
+        if (d_break.happened(*this))
+            d_meter.begin_stream();
+        return true;
     }
 
     void forecast(int /*outputs*/, gr_vector_int& required) override
@@ -115,6 +124,7 @@ private:
     mutable std::mutex d_mutex;
     core::error_meter d_meter;
     std::atomic<std::uint64_t> d_max_frame_errors;
+    stream_break d_break;
     std::uint64_t d_next_bound_at = 0;
     double d_ber_bound = 1;
 };

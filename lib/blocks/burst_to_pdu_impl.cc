@@ -4,6 +4,7 @@
 #include "blocks/keys.h"
 #include "blocks/packet_data.h"
 #include "blocks/settings.h"
+#include "blocks/stream_break.h"
 
 #include <algorithm>
 #include <atomic>
@@ -38,12 +39,22 @@ public:
         d_length = in_range("length", length, 1, max_packet_items);
     }
 
+    bool start() override
+    {
+        if (d_break.happened(*this)) {
+            d_open.clear();
+            d_items.clear();
+        }
+        return true;
+    }
+
     int work(int count,
              gr_vector_const_void_star& input_items,
              gr_vector_void_star& /*output_items*/) override
     {
-        const std::uint64_t end = nitems_read(0) + count;
-        open_bursts(end);
+        open_bursts(count);
+        d_received += count;
+        const std::uint64_t end = d_received;
         const auto* in = static_cast<const std::uint8_t*>(input_items[0]);
         d_items.insert(d_items.end(), in, in + count * d_item_size);
 
@@ -61,17 +72,19 @@ public:
 
 private:
     struct burst {
-        std::uint64_t start, end;
+        std::uint64_t start, end; // as d_received counts
         pmt::pmt_t metadata;
     };
 
-    void open_bursts(std::uint64_t end)
+    void open_bursts(int count)
     {
+        const std::uint64_t first = nitems_read(0);
         std::vector<gr::tag_t> syncs, tags;
-        get_tags_in_range(syncs, 0, nitems_read(0), end, d_key);
+        get_tags_in_range(syncs, 0, first, first + count, d_key);
         std::sort(syncs.begin(), syncs.end(), gr::tag_t::offset_compare);
         for (const auto& sync : syncs) {
-            if (!d_open.empty() && d_open.back().start == sync.offset)
+            const std::uint64_t start = d_received + (sync.offset - first);
+            if (!d_open.empty() && d_open.back().start == start)
                 continue;
             pmt::pmt_t metadata = pmt::make_dict();
             get_tags_in_range(tags, 0, sync.offset, sync.offset + 1);
@@ -79,7 +92,7 @@ private:
                 metadata = pmt::dict_add(metadata, tag.key, tag.value);
             metadata =
                 pmt::dict_add(metadata, keys::offset, pmt::from_uint64(sync.offset));
-            d_open.push_back({ sync.offset, sync.offset + d_length, metadata });
+            d_open.push_back({ start, start + d_length, metadata });
         }
     }
 
@@ -87,6 +100,8 @@ private:
     const std::size_t d_item_size;
     const pmt::pmt_t d_key;
     std::atomic<int> d_length{ 1 };
+    stream_break d_break;
+    std::uint64_t d_received = 0; // unlike nitems_read(), it never goes back
     std::deque<burst> d_open;
     std::vector<std::uint8_t> d_items; // from the start of the oldest open burst
 };

@@ -3,6 +3,7 @@
 
 #include "blocks/frame_aligner.h"
 #include "blocks/live_decoder.h"
+#include "blocks/stream_break.h"
 #include "blocks/stream_ports.h"
 
 #include <atomic>
@@ -85,6 +86,8 @@ public:
 
     bool start() override
     {
+        if (d_break.happened(*this))
+            d_aligner.begin_stream();
         this->set_relative_rate(d_output_size, d_n);
         return true;
     }
@@ -219,6 +222,7 @@ private:
     const snr_source d_source;
     const bool d_report_tags;
     frame_aligner d_aligner;
+    stream_break d_break;
     std::atomic<float> d_ebn0_db{ unknown_snr };
     std::atomic<std::uint64_t> d_skipped{ 0 };
     bool d_seen_ebn0_tag = false;

@@ -24,13 +24,15 @@ public:
     frame_aligner(std::size_t frame_size, const std::string& key, int frames_per_sync)
         : d_size(frame_size),
           d_key(key.empty() ? pmt::PMT_NIL : pmt::intern(key)),
-          d_per_sync(frames_per_sync == 0 ? endless : frames_per_sync),
-          d_frames_left(key.empty() ? endless : 0)
+          d_per_sync(frames_per_sync == 0 ? endless : frames_per_sync)
     {
+        begin_stream();
         in_range("frames_per_sync", frames_per_sync, 0, std::numeric_limits<int>::max());
         if (key.empty() && frames_per_sync != 0)
             core::refuse("frames_per_sync needs a sync_tag");
     }
+
+    void begin_stream() { d_frames_left = d_key == pmt::PMT_NIL ? endless : 0; }
 
     /// The samples from `first` up to `end` are at hand, with their tags in order.
     template <class TagIterator>
@@ -64,7 +66,7 @@ private:
 
     std::size_t d_size;
     pmt::pmt_t d_key;
-    std::uint64_t d_per_sync, d_frames_left;
+    std::uint64_t d_per_sync, d_frames_left = 0;
 };
 
 } // namespace gr::wbp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "blocks/fault_counter.h"
+#include "blocks/stream_break.h"
 
 #include <gnuradio/pdu.h>
 #include <gnuradio/wbp/packet_block.h>
@@ -48,6 +49,7 @@ private:
 class tagged_transport : public packet_transport
 {
 public:
+    bool start() override;
     void forecast(int noutput_items, gr_vector_int& required) override;
     int general_work(int noutput_items,
                      gr_vector_int& ninput_items,
@@ -68,11 +70,11 @@ private:
     const std::size_t d_item_size;
     const pmt::pmt_t d_length_key;
 
-    std::uint64_t d_start = 0; // of the packet being collected
-    long d_length = 0, d_missing = 0;
-    bool d_skipping = false; // through items that have been reported
+    stream_break d_break;
+    long d_length = 0, d_missing = 0; // of the packet being collected
+    bool d_skipping = false;          // through items that have been reported
     std::vector<std::uint8_t> d_input;
-    std::vector<gr::tag_t> d_tags;
+    std::vector<gr::tag_t> d_tags; // with offsets from the packet's start
 
     std::vector<std::uint8_t> d_output;
     std::size_t d_sent = 0;

@@ -19,6 +19,16 @@ tagged_transport::tagged_transport(gr::types::vector_type input_type,
     set_tag_propagation_policy(TPP_DONT);
 }
 
+bool tagged_transport::start()
+{
+    if (d_break.happened(*this)) {
+        d_missing = 0;
+        d_skipping = false;
+        d_sent = d_output.size();
+    }
+    return true;
+}
+
 void tagged_transport::forecast(int /*noutput_items*/, gr_vector_int& required)
 {
     required[0] = d_sent < d_output.size() ? 0 : 1;
@@ -59,9 +69,12 @@ int tagged_transport::collect(const std::uint8_t* in, int available)
             reject(pmt::PMT_NIL, core::text("it has no '", d_length_key, "' tag"));
         return count;
     }
-    for (const auto& tag : tags)
-        if (tag.key != d_length_key && tag.offset < first + count)
+    for (auto& tag : tags) {
+        if (tag.key != d_length_key && tag.offset < first + count) {
+            tag.offset = d_length - d_missing + (tag.offset - first);
             d_tags.push_back(tag);
+        }
+    }
     d_input.insert(d_input.end(), in, in + count * d_item_size);
     d_missing -= count;
     if (d_missing == 0)
@@ -76,7 +89,6 @@ void tagged_transport::begin_packet(const gr::tag_t& length)
                core::text("it lacks ", d_missing, " of its ", d_length, " items"));
     d_input.clear();
     d_tags.clear();
-    d_start = length.offset;
     if (pmt::is_uint64(length.value))
         d_length = static_cast<long>(
             std::min<std::uint64_t>(pmt::to_uint64(length.value), max_packet_items + 1));
@@ -116,7 +128,7 @@ void tagged_transport::tag_output(const pmt::pmt_t& given, const pmt::pmt_t& mad
     const std::uint64_t first = nitems_written(0);
     add_item_tag(0, first, d_length_key, pmt::from_long(d_output.size()));
     for (auto tag : d_tags) {
-        const std::uint64_t place = tag.offset - d_start;
+        const std::uint64_t place = tag.offset;
         // A tag on the last item, such as tx_eob, marks the end.
         const bool last = place > 0 && place + 1 == std::uint64_t(d_length);
         tag.offset =

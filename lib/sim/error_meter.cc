@@ -14,9 +14,9 @@ error_meter::error_meter(int frame_bits, int max_delay, std::optional<prbs_follo
     : d_frame_bits(in_range("frame_bits", frame_bits, 1, 1 << 24)),
       // A search must fit well inside GNU Radio's default buffer.
       d_max_delay(in_range("max_delay", max_delay, 0, 16384)),
-      d_prbs(prbs),
-      d_locked(max_delay == 0 && !prbs)
+      d_prbs(prbs)
 {
+    begin_stream();
     if (prbs && max_delay != 0)
         refuse("a PRBS needs no delay search: set max_delay to 0");
 }
@@ -31,6 +31,14 @@ void error_meter::reset()
     d_counts = {};
     d_checkpoints = {};
     d_lock_losses = 0;
+}
+
+void error_meter::begin_stream()
+{
+    d_locked = d_max_delay == 0 && !d_prbs;
+    d_partial = false;
+    d_compared = d_errors = 0;
+    d_window_bits = d_window_errors = 0;
 }
 
 bool error_meter::count_frame(bit_span& sent, bit_span& decoded)

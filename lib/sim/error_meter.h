@@ -44,6 +44,9 @@ public:
     std::int64_t delay() const { return d_delay; }
     void reset();
 
+    /// Drops the alignment and any partial frame, and keeps the counts.
+    void begin_stream();
+
 private:
     bool search_delay(bit_span& sent, bit_span& decoded);
     bool search_prbs(bit_span& decoded);
@@ -54,7 +57,8 @@ private:
     std::size_t d_frame_bits;
     int d_max_delay;
     std::optional<prbs_follower> d_prbs;
-    bool d_locked, d_partial = false; // the frame in which it locked is not counted
+    bool d_locked = false;
+    bool d_partial = false; // the frame in which it locked is not counted
     std::size_t d_compared = 0, d_errors = 0;             // in this frame
     std::uint64_t d_window_bits = 0, d_window_errors = 0; // since the last check
     error_counts d_counts;

@@ -2,6 +2,7 @@
 """Packets in streams: the tagged encoder and decoder, and burst_to_pdu."""
 
 import numpy as np
+import pmt
 from gnuradio import blocks, digital, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
 from testing import pdu_source, post, random_bits, run, source, tag, wait_until
@@ -9,6 +10,11 @@ from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, pdu_enc
                              run_to_bytes, stored)
 
 MODEL = bch_model()
+
+
+def received(debug):
+    """Unlike stored(), this is safe while the flowgraph runs."""
+    return [pmt.to_python(pmt.cdr(debug.get_message(i))) for i in range(debug.num_messages())]
 
 
 class qa_tagged(gr_unittest.TestCase):
@@ -84,26 +90,34 @@ class qa_tagged(gr_unittest.TestCase):
                 assert_array_equal([data for _, data in bursts],
                                    [samples[start:start + 50] for start in starts])
 
-    def test_a_half_received_burst_outlasts_a_lock_but_not_a_restart(self):
-        samples = np.arange(50, dtype=np.float32)
-        for pause, expected in (("lock unlock", [0, 50]), ("stop wait start", [20])):
-            top, live, sink = gr.top_block(), pdu_source(), blocks.message_debug()
-            cutter = wbp.burst_to_pdu(gr.types.float_t, "sync", 50)
+    def test_a_half_received_packet_outlasts_a_lock_but_not_a_restart(self):
+        message = random_bits(72)
+        llr = bpsk(pdu_encode(MODEL, message), 5)
+        for pause, packets in (("lock unlock", 2), ("stop wait start", 1)):
+            top, live, bursts = gr.top_block(), pdu_source(), blocks.message_debug()
+            cutter = wbp.burst_to_pdu(gr.types.float_t, "packet_len", 126)
             top.connect(live, cutter)
-            top.msg_connect(cutter, "out", sink, "store")
+            top.msg_connect(cutter, "out", bursts, "store")
+            decoders = [wbp.tagged_decoder_fb(MODEL), wbp.decoder_fb(MODEL, sync_tag="packet_len")]
+            sinks = [blocks.vector_sink_b() for _ in decoders]
+            for decoder, sink in zip(decoders, sinks):
+                top.connect(live, decoder, sink)
             top.start()
-            post(live, samples[:30], sync=True)
-            wait_until(lambda: cutter.nitems_read(0) == 30)
+            post(live, llr[:63], packet_len=126)
+            wait_until(lambda: all(each.nitems_read(0) == 63 for each in (cutter, *decoders))
+                       and len(sinks[1].data()) == 36)
             for step in pause.split():
                 getattr(top, step)()
-            post(live, samples[30:])
-            post(live, samples, sync=True)
-            wait_until(lambda: cutter.nitems_read(0) == expected[-1] + 50)
+            post(live, llr[63:])
+            post(live, -llr, packet_len=126)
+            last = list(1 - message)
+            wait_until(lambda: all(sink.data()[-72:] == last for sink in sinks)
+                       and any(data[0] == -llr[0] for data in received(bursts)))
             top.stop()
             top.wait()
-            bursts = stored(sink)
-            self.assertEqual([metadata["offset"] for metadata, _ in bursts], expected)
-            assert_array_equal([data for _, data in bursts], [samples] * len(expected))
+            assert_array_equal(received(bursts), [llr, -llr][-packets:])
+            assert_array_equal(sinks[0].data(), np.r_[message, last][-72 * packets:])
+            assert_array_equal(sinks[1].data(), np.r_[message[:36 * packets], last])
 
     def test_bad_settings(self):
         for make in (lambda: wbp.tagged_encoder_bb(MODEL, ""),
