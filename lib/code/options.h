@@ -11,12 +11,12 @@ namespace gr::wbp::core
 template <class Value>
 struct code_option {
     const char *name, *placeholder, *help;
-    Value code_options::*member;
+    Value code_options::* member;
 
     constexpr code_option(const char* name,
                           const char* placeholder,
                           const char* help,
-                          Value code_options::*member)
+                          Value code_options::* member)
         : name(name), placeholder(placeholder), help(help), member(member)
     {
     }

@@ -208,13 +208,21 @@ class qa_decoder(gr_unittest.TestCase):
                 block.set_model(wbp.model("rm_32_16"))
 
     def test_buffers_stay_large_when_the_flowgraph_runs_again(self):
-        llr, decoder = blocks.vector_source_f([1.0] * N), wbp.decoder_fb(BCH)
+        rooms = []
+
+        class room_probe(gr.sync_block):
+            def work(self, inputs, outputs):
+                rooms.append(len(outputs[0]))
+                return -1
+
+        llr = room_probe("room_probe", None, [np.float32])
         top = gr.top_block()
-        top.connect(llr, decoder, blocks.null_sink(1))
-        for _ in range(2):
-            top.run()
-            # GNU Radio notes there the size that it allocated.
-            self.assertGreater(llr.max_output_buffer(0), 2000 * N)
+        top.connect(llr, wbp.decoder_fb(BCH), blocks.null_sink(1))
+        top.run()
+        top.run()
+        self.assertEqual(len(rooms), 2)
+        # GNU Radio offers a block half of its buffer.
+        self.assertGreater(min(rooms), 1000 * N)
 
     def test_bad_settings_are_refused(self):
         for cause, settings in (("decoder_ff", dict(output=wbp.output_kind.llr)),
