@@ -6,6 +6,7 @@ import io
 import json
 import os
 import pwd
+import re
 import shutil
 import signal
 import subprocess
@@ -135,9 +136,13 @@ class Cluster(Resuming):
             options = {"user": nobody.pw_uid, "group": nobody.pw_gid, "extra_groups": [],
                        "env": {"PATH": os.defpath, "HOME": self.folder, "TMPDIR": self.folder,
                                "LD_LIBRARY_PATH": self.folder}}
-        return self.start([os.environ["WBP_OPEN_MPI"], *words_of(
+        mpirun = os.environ["WBP_OPEN_MPI"]
+        # From version 5, ranks reach mpirun through PMIx, and the old option stops it.
+        major = int(re.search(rb"\d+", subprocess.check_output([mpirun, "--version"]))[0])
+        loopback = "--mca oob_tcp_if_include lo" if major < 5 else "--pmixmca ptl_base_if_include lo"
+        return self.start([mpirun, *words_of(
             f"-n {ranks} --host localhost:{ranks} --bind-to none --mca mpi_yield_when_idle 1",
-            "--mca pml ob1 --mca btl self,vader --mca oob_tcp_if_include lo", program, *parts)],
+            "--mca pml ob1 --mca btl self,vader", loopback, program, *parts)],
             stdin=subprocess.DEVNULL, **options)
 
     def on_ranks(self, ranks, *parts):
