@@ -9,6 +9,7 @@
 #include <atomic>
 #include <csignal>
 #include <cstdarg>
+#include <cstdio>
 #include <cstring>
 
 namespace gr::wbp::app

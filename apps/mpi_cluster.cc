@@ -4,6 +4,7 @@
 #include "support/error.h"
 
 #include <cstdlib>
+#include <exception>
 
 #ifdef WBP_HAVE_MPI
 #include <mpi.h>

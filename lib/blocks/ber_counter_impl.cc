@@ -6,6 +6,7 @@
 
 #include <gnuradio/digital/glfsr.h>
 
+#include <algorithm>
 #include <atomic>
 #include <mutex>
 

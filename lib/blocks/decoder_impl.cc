@@ -7,6 +7,7 @@
 #include "blocks/stream_ports.h"
 
 #include <atomic>
+#include <cmath>
 
 namespace gr::wbp
 {

@@ -5,6 +5,8 @@
 #include "blocks/stream_ports.h"
 #include "model/model.h"
 
+#include <algorithm>
+
 namespace gr::wbp
 {
 namespace

@@ -4,6 +4,8 @@
 #include <gnuradio/logger.h>
 
 #include <atomic>
+#include <cstdint>
+#include <string>
 
 namespace gr::wbp
 {

@@ -4,6 +4,7 @@
 #include "blocks/fault_counter.h"
 #include "blocks/settings.h"
 
+#include <algorithm>
 #include <climits>
 #include <cmath>
 

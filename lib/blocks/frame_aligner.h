@@ -5,6 +5,7 @@
 
 #include <gnuradio/tags.h>
 
+#include <algorithm>
 #include <limits>
 
 namespace gr::wbp

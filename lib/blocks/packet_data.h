@@ -3,6 +3,9 @@
 
 #include <pmt/pmt.h>
 
+#include <cstdint>
+#include <vector>
+
 namespace gr::wbp
 {
 

@@ -9,6 +9,8 @@
 #include "blocks/packet_transport.h"
 #include "blocks/settings.h"
 
+#include <cmath>
+
 namespace gr::wbp
 {
 namespace

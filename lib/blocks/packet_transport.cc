@@ -3,6 +3,8 @@
 
 #include "blocks/keys.h"
 
+#include <exception>
+
 namespace gr::wbp
 {
 

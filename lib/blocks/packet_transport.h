@@ -7,6 +7,9 @@
 #include <gnuradio/pdu.h>
 #include <gnuradio/wbp/packet_block.h>
 
+#include <functional>
+#include <vector>
+
 namespace gr::wbp
 {
 

@@ -4,6 +4,7 @@
 #include "support/random.h"
 
 #include <algorithm>
+#include <iterator>
 #include <limits>
 
 namespace gr::wbp::core

@@ -6,6 +6,7 @@
 #include "support/error.h"
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::wbp::core
 {

@@ -14,6 +14,7 @@
 #include <cerrno>
 #include <cstdlib>
 #include <filesystem>
+#include <system_error>
 
 extern "C" char** environ; // POSIX leaves this to the program; only glibc declares it
 

@@ -4,6 +4,10 @@
 #include "support/error.h"
 #include "support/limits.h"
 
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
 namespace gr::wbp::core
 {
 namespace

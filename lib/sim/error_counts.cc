@@ -4,6 +4,7 @@
 #include <boost/math/special_functions/beta.hpp>
 
 #include <algorithm>
+#include <cmath>
 
 namespace gr::wbp::core
 {

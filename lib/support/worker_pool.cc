@@ -5,6 +5,7 @@
 #include "support/limits.h"
 
 #include <chrono>
+#include <system_error>
 #include <utility>
 
 namespace gr::wbp::core

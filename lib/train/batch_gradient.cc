@@ -5,6 +5,7 @@
 #include "train/adapter.h"
 
 #include <algorithm>
+#include <functional>
 
 namespace gr::wbp::core
 {

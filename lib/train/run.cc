@@ -6,6 +6,7 @@
 
 #include <chrono>
 #include <filesystem>
+#include <system_error>
 
 namespace gr::wbp::core
 {

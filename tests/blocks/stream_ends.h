@@ -4,11 +4,14 @@
 
 #include <gnuradio/sync_block.h>
 
+#include <algorithm>
 #include <chrono>
+#include <cstdint>
 #include <cstring>
 #include <limits>
 #include <thread>
 #include <utility>
+#include <vector>
 
 namespace qa
 {

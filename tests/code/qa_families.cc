@@ -5,6 +5,8 @@
 #include "symmetries.h"
 #include "words.h"
 
+#include <tuple>
+
 using namespace qa;
 
 QA_TEST(bch_polynomials_are_those_of_the_standards)

@@ -7,6 +7,7 @@
 
 #include <csignal>
 #include <filesystem>
+#include <iterator>
 
 using namespace gr::wbp::core;
 using namespace qa;

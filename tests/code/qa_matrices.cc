@@ -3,6 +3,7 @@
 #include "words.h"
 
 #include <map>
+#include <tuple>
 
 using namespace qa;
 

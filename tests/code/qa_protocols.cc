@@ -4,6 +4,8 @@
 #include "decode/decoder.h"
 #include "words.h"
 
+#include <tuple>
+
 using namespace qa;
 
 namespace

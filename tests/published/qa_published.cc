@@ -5,6 +5,8 @@
 #include "matrix_io/matrix_file.h"
 #include "symmetries.h"
 
+#include <tuple>
+
 using namespace qa;
 
 namespace

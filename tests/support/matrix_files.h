@@ -7,6 +7,7 @@
 #include "words.h"
 
 #include <filesystem>
+#include <system_error>
 
 namespace qa
 {

@@ -10,6 +10,7 @@
 
 #include <filesystem>
 #include <iostream>
+#include <system_error>
 
 namespace
 {

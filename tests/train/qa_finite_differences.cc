@@ -9,6 +9,7 @@
 #include "train/first_weights.h"
 #include "train/rmsprop.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace

@@ -5,6 +5,9 @@
 #include <gnuradio/sync_block.h>
 #include <gnuradio/wbp/api.h>
 
+#include <cstdint>
+#include <memory>
+
 namespace gr::wbp
 {
 

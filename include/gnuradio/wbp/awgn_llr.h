@@ -6,6 +6,8 @@
 #include <gnuradio/wbp/api.h>
 #include <gnuradio/wbp/snr_source.h>
 
+#include <memory>
+
 namespace gr::wbp
 {
 

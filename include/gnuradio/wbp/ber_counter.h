@@ -4,6 +4,9 @@
 #include <gnuradio/block.h>
 #include <gnuradio/wbp/api.h>
 
+#include <cstdint>
+#include <memory>
+
 namespace gr::wbp
 {
 

@@ -5,6 +5,9 @@
 #include <gnuradio/sync_block.h>
 #include <gnuradio/wbp/api.h>
 
+#include <memory>
+#include <string>
+
 namespace gr::wbp
 {
 

@@ -6,6 +6,7 @@
 #include <gnuradio/wbp/snr_source.h>
 
 #include <optional>
+#include <type_traits>
 
 namespace gr::wbp
 {

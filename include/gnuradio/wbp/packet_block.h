@@ -4,6 +4,8 @@
 #include <gnuradio/block.h>
 #include <gnuradio/wbp/api.h>
 
+#include <cstdint>
+
 namespace gr::wbp
 {
 

@@ -5,6 +5,8 @@
 #include <gnuradio/wbp/packet_block.h>
 #include <gnuradio/wbp/snr_source.h>
 
+#include <memory>
+
 namespace gr::wbp
 {
 

@@ -5,6 +5,8 @@
 
 #include <gnuradio/wbp/model.h>
 
+#include <map>
+
 namespace gr::wbp
 {
 namespace

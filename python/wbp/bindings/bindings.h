@@ -6,6 +6,7 @@
 #include <pybind11/stl/filesystem.h>
 
 #include <algorithm>
+#include <string>
 
 namespace py = pybind11;
 using namespace pybind11::literals;

@@ -6,6 +6,9 @@
 #include <gnuradio/wbp/model.h>
 #include <gnuradio/wbp/snr_source.h>
 
+#include <filesystem>
+#include <optional>
+
 namespace gr::wbp
 {
 namespace

@@ -6,6 +6,8 @@
 #include <gnuradio/wbp/model.h>
 
 #include <chrono>
+#include <filesystem>
+#include <type_traits>
 
 namespace gr::wbp
 {

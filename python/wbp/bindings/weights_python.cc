@@ -5,6 +5,9 @@
 
 #include <gnuradio/wbp/model.h>
 
+#include <map>
+#include <tuple>
+
 namespace gr::wbp
 {
 namespace

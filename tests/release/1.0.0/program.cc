@@ -19,7 +19,9 @@
 #include <gnuradio/wbp/types.h>
 
 #include <cmath>
+#include <exception>
 #include <iostream>
+#include <stdexcept>
 #include <type_traits>
 
 #define EXPECT(...) expect(__VA_ARGS__, __LINE__)
