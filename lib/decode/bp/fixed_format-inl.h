@@ -114,12 +114,12 @@ public:
             return hn::SaturatedSub(total, message);
     }
 
-    /// Cuts the message to the part that the total has room for. Otherwise the next
-    /// iteration would take out more than was put in, and turn the surest bits around.
+    /// Forgets a message that saturates the total. Otherwise the next iteration would take
+    /// out more than was put in, and turn the surest bits around: an error floor.
     static HWY_INLINE vector with(vector rest, vector& message, int e)
     {
         const vector total = add(rest, message, e);
-        message = total - rest;
+        message = hn::IfThenElseZero(total == rest + message, message);
         return total;
     }
 
