@@ -15,20 +15,21 @@ public:
     /// Inline, so that SIMD callers compile it with their CPU's population count.
     bool is_codeword(const std::uint64_t* word) const
     {
-        // Most words fail at once, and a branch on each row would be unpredictable.
-        constexpr int rows_per_branch = 8;
         const piece* next = d_pieces.data();
-        int failed = 0;
-        for (int row = 1; row <= d_rows; ++row) {
-            std::uint64_t sum = 0;
-            for (const piece* end = d_pieces.data() + d_row_end[row - 1]; next != end;
-                 ++next)
-                sum ^= word[next->index] & next->mask;
-            failed |= __builtin_parityll(sum);
-            if (row % rows_per_branch == 0 && failed != 0)
-                break;
+        for (const int depth : d_group_depths) {
+            std::uint64_t sums[group_rows] = {};
+            for (int step = 0; step < depth; ++step)
+#pragma GCC unroll 8
+                for (int row = 0; row < group_rows; ++row, ++next)
+                    sums[row] ^= word[next->index] & next->mask;
+            int ones = 0;
+#pragma GCC unroll 8
+            for (const std::uint64_t sum : sums)
+                ones |= __builtin_popcountll(sum);
+            if (ones % 2 != 0)
+                return false;
         }
-        return failed == 0;
+        return true;
     }
 
     /// For frames side by side: `bits[v]` has column v of each. Returns the `candidates`
@@ -49,15 +50,18 @@ public:
     }
 
 private:
+    /// Most words fail at once, and a branch on each row would be unpredictable.
+    static constexpr int group_rows = 8;
+
+    /// A row's ones in one element of a word.
     struct piece {
         std::uint64_t mask;
         int index;
     };
 
     const code& d_code;
-    int d_rows;
-    std::vector<piece> d_pieces;
-    std::vector<int> d_row_end;
+    std::vector<piece> d_pieces;     ///< a group's rows take turns; empty pieces pad them
+    std::vector<int> d_group_depths; ///< the most pieces that a row of the group has
 };
 
 } // namespace gr::wbp::core

@@ -114,8 +114,8 @@ public:
             return hn::SaturatedSub(total, message);
     }
 
-    /// Forgets a message that saturates the total. Otherwise the next iteration would take
-    /// out more than was put in, and turn the surest bits around: an error floor.
+    /// Forgets a message that saturates the total. Otherwise the next iteration would
+    /// take out more than was put in, and turn the surest bits around: an error floor.
     static HWY_INLINE vector with(vector rest, vector& message, int e)
     {
         const vector total = add(rest, message, e);
