@@ -201,6 +201,23 @@ QA_TEST(integers_are_exact_on_their_own_grid)
                 integer_min_sum(decoded, schedule, bits, 70), sent, 1e-5);
 }
 
+QA_TEST(saturated_bytes_lose_few_more_frames_than_16_bits)
+{
+    const auto decoded = load_code("ccsds_128_64");
+    const trial sent(*decoded, 10000, 4);
+    const auto frame_errors = [&](int bits) {
+        model used = integer_min_sum(decoded, check_schedule::layered, bits, 15);
+        // At this gain, most totals reach the limit of a byte.
+        used.w_ch.values = { 2 };
+        used.w_msg.values = { 0.9F };
+        used.offset = 1;
+        return sent.frame_errors(outcome(used, sent.llr).words);
+    };
+    const int expected = frame_errors(16);
+    CPPUNIT_ASSERT(expected > 10);
+    CPPUNIT_ASSERT_LESS(expected * 4 / 3, frame_errors(8));
+}
+
 QA_TEST(the_mean_can_be_kept_for_frames_that_fail)
 {
     const model used =

@@ -35,6 +35,7 @@ class fixed_format
     static constexpr float steps_per_bit = steps_per_nat / bits_per_nat;
     static constexpr int largest_input = in_bytes ? 127 : 16000;
     static constexpr int weight_bits = in_bytes ? 7 : 11;
+    /// With bytes just under 2, so that every message fits.
     static constexpr int largest_weight = in_bytes ? UINT8_MAX : INT16_MAX;
     /// Bytes are too coarse to round down.
     static constexpr int rounding = in_bytes ? 1 << (weight_bits - 1) : 0;
