@@ -139,10 +139,10 @@ class Cluster(Resuming):
         mpirun = os.environ["WBP_OPEN_MPI"]
         # From version 5, ranks reach mpirun through PMIx, and the old option stops it.
         major = int(re.search(rb"\d+", subprocess.check_output([mpirun, "--version"]))[0])
-        loopback = "--mca oob_tcp_if_include lo" if major < 5 else "--pmixmca ptl_base_if_include lo"
+        interface = "--mca oob_tcp_if_include" if major < 5 else "--pmixmca ptl_base_if_include"
         return self.start([mpirun, *words_of(
             f"-n {ranks} --host localhost:{ranks} --bind-to none --mca mpi_yield_when_idle 1",
-            "--mca pml ob1 --mca btl self,vader", loopback, program, *parts)],
+            "--mca pml ob1 --mca btl self,vader", interface, "lo", program, *parts)],
             stdin=subprocess.DEVNULL, **options)
 
     def on_ranks(self, ranks, *parts):
