@@ -3,7 +3,6 @@
 #include "qa.h"
 
 #include <dlfcn.h>
-#include <malloc.h>
 #include <sys/mman.h>
 
 #include <atomic>
@@ -17,7 +16,7 @@ std::atomic<int> allocation_count{ 0 };
 
 extern "C" {
 
-#if defined(__SANITIZE_ADDRESS__)
+#if defined(QA_ADDRESS_SANITIZER)
 
 // The sanitizer has replaced the allocator, and calls this.
 void __sanitizer_malloc_hook(void* /*memory*/, std::size_t /*size*/)
@@ -25,7 +24,7 @@ void __sanitizer_malloc_hook(void* /*memory*/, std::size_t /*size*/)
     ++allocation_count;
 }
 
-#else
+#elif defined(__GLIBC__)
 
 // A program's own definitions replace glibc's, for its libraries too. The originals have
 // these other names.
@@ -85,6 +84,9 @@ void* mmap(
 
 int qa::allocations_in(const std::function<void()>& action)
 {
+#if !defined(QA_ADDRESS_SANITIZER) && !defined(__GLIBC__)
+    skip("allocations cannot be counted with this C library");
+#endif
     const int before = allocation_count;
     action();
     return allocation_count - before;

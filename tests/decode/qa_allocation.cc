@@ -6,7 +6,6 @@
 #include "decode/frame_layout.h"
 
 #include <hwy/aligned_allocator.h>
-#include <malloc.h>
 #include <sys/mman.h>
 
 #include <cstdlib>
@@ -44,10 +43,9 @@ QA_TEST(every_way_to_allocate_is_counted)
         { "calloc", [] { std::free(escape(std::calloc(9, 1))); } },
         { "realloc", [] { std::free(escape(std::realloc(escape<void>(nullptr), 9))); } },
         { "aligned_alloc", [] { std::free(escape(std::aligned_alloc(64, 64))); } },
-        { "memalign", [] { std::free(escape(memalign(64, 9))); } },
         { "valloc", [] { std::free(escape(valloc(9))); } },
         { "strdup", [] { std::free(escape(strdup(escape("text")))); } },
-#if !defined(__SANITIZE_ADDRESS__)
+#if !defined(QA_ADDRESS_SANITIZER)
         { "mmap",
           [] { munmap(mmap(nullptr, 9, PROT_READ, MAP_PRIVATE | MAP_ANON, -1, 0), 9); } },
 #endif
@@ -89,7 +87,7 @@ QA_TEST(decoding_allocates_nothing)
     on_every_simd_target([&] {
         decoder_options options;
         // A sanitizer allocates for a new thread whenever that gets to run.
-#if !defined(__SANITIZE_ADDRESS__)
+#if !defined(QA_ADDRESS_SANITIZER)
         options.threads = 2;
 #endif
         for (const auto output : { output_kind::llr, output_kind::message }) {
