@@ -6,6 +6,7 @@ import os
 import select
 import shlex
 import signal
+import struct
 import unittest
 
 from harness import BIN, CommandTest, words_of
@@ -63,6 +64,22 @@ class Training(CommandTest):
         model = json.loads((self.folder / "m.json").read_text())
         self.assertEqual((len(model["w_msg"]), model["effort"]), (3, 2))
         self.assertGreater(model["gamma"], 0)
+
+    def test_the_schedule_is_saved_and_can_be_replaced(self):
+        self.run_program(BRIEF, "--schedule layered -o m.json")
+        self.assertEqual(json.loads((self.folder / "m.json").read_text())["schedule"], "layered")
+        choices = ("", "--schedule layered", "--schedule flooding")
+        own, layered, flooding = (
+            self.json("sim --model m.json --ebn0 3 --frame-errors 0 --max-frames 2000",
+                      choice)["points"][0]["mean_iterations"] for choice in choices)
+        self.assertEqual(own, layered)
+        self.assertLess(layered, flooding)
+        decode = "decode --model m.json -i - -o - --output llr --no-early-stop"
+        llrs = struct.pack("15f", *(bit % 4 - 1.2 for bit in range(15)))
+        own, layered, flooding = (self.output(decode, choice, input=llrs) for choice in choices)
+        self.assertEqual(own, layered)
+        self.assertNotEqual(layered, flooding)
+        self.refused(1, "did you mean 'layered'", decode, "--schedule layerd")
 
     def test_bad_paths_are_found_before_training(self):
         endless = "train --code bch_15_7:rr --steps 1e9"
