@@ -38,6 +38,7 @@ void bench_choices(const std::vector<decoder_choice>& choices,
                              settings.frames);
     for (const double db : settings.ebn0_db) {
         std::vector<contestant> field;
+        field.reserve(choices.size());
         for (std::size_t i = 0; i < choices.size(); ++i)
             field.push_back(bare_decoder(
                 choices[i].title(),

@@ -41,6 +41,7 @@ void print_latency(const std::string& input,
     });
 
     std::vector<double> alone;
+    alone.reserve(frames);
     for (std::size_t frame = 0; frame < frames; ++frame)
         alone.push_back(least_seconds([&] {
             decoder.decode(&llrs[frame * n], 1, nullptr, bits.data(), &reports[frame]);

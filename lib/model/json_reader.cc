@@ -161,6 +161,7 @@ std::vector<int> json_reader::integers() const
 std::vector<std::vector<int>> json_reader::integer_rows() const
 {
     std::vector<std::vector<int>> rows;
+    rows.reserve(size());
     for (std::size_t i = 0; i < size(); ++i)
         rows.push_back(at(i).integers());
     return rows;

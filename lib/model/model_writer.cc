@@ -19,6 +19,7 @@ template <class Row>
 std::string format_rows(std::size_t count, const Row& row)
 {
     std::vector<std::string> lines;
+    lines.reserve(count);
     for (std::size_t i = 0; i < count; ++i)
         lines.push_back(row(int(i)));
     return json_text::rows(lines);

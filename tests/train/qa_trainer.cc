@@ -176,7 +176,7 @@ QA_TEST(importance_sampling_is_unbiased)
 QA_TEST(impossible_options_are_refused)
 {
     const training_origin origin = qa::untrained("bch_15_7:rr");
-    const auto refused = [&](auto member, auto value, const char* cause) {
+    const auto refused = [&](auto member, const auto& value, const char* cause) {
         training_options options;
         options.*member = value;
         qa::assert_contains(qa::error_of([&] { plan_training(origin, options); }), cause);
