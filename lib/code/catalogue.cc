@@ -154,6 +154,11 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
     });
 }
 
+bool chooses_matrix(const std::string& name_or_file)
+{
+    return !code_spelling(name_or_file).kind.empty();
+}
+
 std::vector<catalogue_entry> list_matrices()
 {
     return {

@@ -15,6 +15,9 @@ code_ptr load_code(const std::string& name_or_file,
                    const code_options& options = {},
                    int search_effort = 0);
 
+/// Whether a CODE chooses its matrix, as `bch_63_36:cr` does.
+bool chooses_matrix(const std::string& name_or_file);
+
 struct catalogue_entry {
     std::string name, description;
 };

@@ -137,6 +137,16 @@ void code::encode_sliced(const std::uint8_t* messages,
     }
 }
 
+bool code::is_check(const std::vector<int>& columns) const
+{
+    return std::all_of(d_witnesses.begin(), d_witnesses.end(), [&](const auto& slice) {
+        std::uint64_t sums = 0;
+        for (const int c : columns)
+            sums ^= slice[c];
+        return sums == 0;
+    });
+}
+
 bool code::is_automorphism(const permutation& pi) const
 {
     const int columns = h().columns();

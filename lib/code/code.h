@@ -58,6 +58,9 @@ public:
     void
     encode(const std::uint8_t* messages, std::size_t frames, std::uint8_t* words) const;
 
+    /// Whether these columns of every codeword sum to 0.
+    bool is_check(const std::vector<int>& columns) const;
+
     /// Whether `pi` is a permutation of the columns that maps codewords to codewords.
     bool is_automorphism(const permutation& pi) const;
 

@@ -92,12 +92,14 @@ galois_field::galois_field(int m) : d_power((1 << m) - 1), d_log(1 << m)
     }
 }
 
-bit_vector bch_generator(int n, int k)
+bit_vector bch_generator(int length, int k, bool extended)
 {
+    const int n = extended ? length - 1 : length;
     const int m = exact_log2(n + 1);
     if (m < 2 || m > galois_field::largest_degree)
-        refuse("a BCH code has n = 2^m - 1, from 3 to 65535, not ",
-               n,
+        refuse(extended ? "an extended BCH code has n = 2^m, from 4 to 65536, not "
+                        : "a BCH code has n = 2^m - 1, from 3 to 65535, not ",
+               length,
                "; shorten or extend one for other lengths");
     const galois_field field(m);
     bit_vector generator(n + 1, 1), is_root(n);
@@ -121,7 +123,7 @@ bit_vector bch_generator(int n, int k)
             return generator;
         }
     }
-    refuse_dimension("bch", n, k, dimensions);
+    refuse_dimension(extended ? "ebch" : "bch", length, k, dimensions);
 }
 
 sparse_matrix polynomial_standard_checks(int n, const bit_vector& generator)
@@ -207,20 +209,29 @@ sparse_matrix reed_muller_checks(int n, int k, bool regular)
     return { n, rows };
 }
 
-sparse_matrix ccsds_128_64_checks()
+sparse_matrix ccsds_ldpc_checks(int n)
 {
-    constexpr int shifts[4][8] = { { 7, 2, 14, 6, -1, 0, 13, 0 },
-                                   { 6, 15, 0, 1, 0, -1, 0, 7 },
-                                   { 4, 1, 15, 14, 11, 0, -1, 3 },
-                                   { 0, 1, 9, 13, 14, 1, 0, -1 } };
+    constexpr int shifts[3][4][8] = { { { 7, 2, 14, 6, -1, 0, 13, 0 },
+                                        { 6, 15, 0, 1, 0, -1, 0, 7 },
+                                        { 4, 1, 15, 14, 11, 0, -1, 3 },
+                                        { 0, 1, 9, 13, 14, 1, 0, -1 } },
+                                      { { 31, 15, 25, 0, -1, 20, 12, 0 },
+                                        { 28, 30, 29, 24, 0, -1, 1, 20 },
+                                        { 8, 0, 28, 1, 29, 0, -1, 21 },
+                                        { 18, 30, 0, 30, 25, 26, 0, -1 } },
+                                      { { 63, 30, 50, 25, -1, 43, 62, 0 },
+                                        { 56, 61, 50, 23, 0, -1, 37, 26 },
+                                        { 16, 0, 55, 27, 56, 0, -1, 43 },
+                                        { 35, 56, 62, 11, 58, 3, 0, -1 } } };
+    const auto& table = shifts[exact_log2(n / 128)];
     std::vector<circulant> blocks;
     for (int r = 0; r < 4; ++r) {
         blocks.push_back({ r, r, 0 }); // the diagonal blocks add the identity
         for (int c = 0; c < 8; ++c)
-            if (shifts[r][c] >= 0)
-                blocks.push_back({ r, c, shifts[r][c] });
+            if (table[r][c] >= 0)
+                blocks.push_back({ r, c, table[r][c] });
     }
-    return { 128, expand_circulants(4, 16, blocks) };
+    return { n, expand_circulants(4, n / 8, blocks) };
 }
 
 } // namespace gr::wbp::core

@@ -25,7 +25,8 @@ private:
 };
 
 /// The generator polynomial of the narrow-sense BCH code. Refuses sizes that have none.
-bit_vector bch_generator(int n, int k);
+/// With `extended`, n counts a parity bit that the polynomial knows nothing of.
+bit_vector bch_generator(int n, int k, bool extended = false);
 
 /// The checks of the n-bit multiples of a polynomial, highest power first, as [P | I].
 sparse_matrix polynomial_standard_checks(int n, const bit_vector& generator);
@@ -42,7 +43,7 @@ std::vector<int> reed_muller_points(int m);
 /// further factors until it has the least weight. Refuses sizes that have no code.
 sparse_matrix reed_muller_checks(int n, int k, bool regular);
 
-/// The (128,64) LDPC code for CCSDS telecommands.
-sparse_matrix ccsds_128_64_checks();
+/// The LDPC code for CCSDS telecommands with n = 128, 256 or 512.
+sparse_matrix ccsds_ldpc_checks(int n);
 
 } // namespace gr::wbp::core

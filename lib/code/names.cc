@@ -14,7 +14,9 @@ namespace gr::wbp::core
 namespace
 {
 
-constexpr char ccsds_ldpc[] = "ccsds_128_64";
+constexpr int ccsds_ldpc_lengths[] = { 128, 256, 512 };
+
+std::string ccsds_ldpc_name(int n) { return text("ccsds_", n, '_', n / 2); }
 
 struct protocol {
     const char *name, *parent;
@@ -35,6 +37,7 @@ constexpr protocol protocols[] = {
       false,
       "7F",
       "CCSDS telecommand (63,56), parity bits complemented" },
+    { "golay_23_12", "poly_23_0xC75", false, "", "the perfect Golay code" },
     { "golay_24_12", "poly_23_0xC75", true, "", "extended Golay code, as in M17" },
     { "dmr_golay_20_8",
       "poly_19_0xC75",
@@ -76,6 +79,37 @@ bit_vector parse_generator(int n, std::string_view hex)
     return generator;
 }
 
+/// Hamming codes are the BCH codes that correct one error, extended or not.
+bool is_extended_hamming(int n, int k)
+{
+    const bool extended = exact_log2(n) >= 2;
+    const int m = exact_log2(extended ? n : n + 1);
+    if (m < 2)
+        refuse("a Hamming code has n = 2^m - 1, or 2^m if it is extended, not ",
+               n,
+               "; shorten one for other lengths");
+    if (const int dimension = (1 << m) - 1 - m; k != dimension)
+        refuse("with n = ",
+               n,
+               ", k is ",
+               dimension,
+               "; did you mean 'hamming_",
+               n,
+               '_',
+               dimension,
+               "'?");
+    return extended;
+}
+
+sparse_matrix with_parity_bit(sparse_matrix checks)
+{
+    code_definition longer{ "", std::move(checks) };
+    code_options changes;
+    changes.extend = true;
+    resize_code(longer, changes);
+    return longer.h;
+}
+
 std::optional<sparse_matrix> family_checks(const std::string& name, bool standard)
 {
     const auto parts = split(name, "_");
@@ -86,8 +120,11 @@ std::optional<sparse_matrix> family_checks(const std::string& name, bool standar
         standard ? polynomial_standard_checks : polynomial_shifted_checks;
     if (n && k && parts[0] == "rm")
         return reed_muller_checks(*n, *k, !standard);
-    if (n && k && parts[0] == "bch")
+    if (n && k && (parts[0] == "bch" || parts[0] == "ebch" || parts[0] == "hamming")) {
+        if (parts[0] == "hamming" ? is_extended_hamming(*n, *k) : parts[0] == "ebch")
+            return with_parity_bit(polynomial(*n - 1, bch_generator(*n, *k, true)));
         return polynomial(*n, bch_generator(*n, *k));
+    }
     if (n && parts[0] == "poly" && parts[2].substr(0, 2) == "0x" &&
         parts[2].find('.') == std::string_view::npos)
         return polynomial(*n, parse_generator(*n, parts[2]));
@@ -98,8 +135,9 @@ std::optional<sparse_matrix> family_checks(const std::string& name, bool standar
 
 std::optional<code_definition> named_code(const std::string& name, bool standard)
 {
-    if (name == ccsds_ldpc)
-        return code_definition{ name, ccsds_128_64_checks() };
+    for (const int n : ccsds_ldpc_lengths)
+        if (name == ccsds_ldpc_name(n))
+            return code_definition{ name, ccsds_ldpc_checks(n) };
     const protocol* known = find_protocol(name);
     auto checks = family_checks(known ? known->parent : name, standard);
     if (!checks)
@@ -118,12 +156,15 @@ std::optional<code_definition> named_code(const std::string& name, bool standard
 
 bool has_standard_matrix(const std::string& name)
 {
-    return name != ccsds_ldpc && find_protocol(name) == nullptr;
+    const std::string family = name.substr(0, name.find('_'));
+    return family == "bch" || family == "rm" || family == "poly";
 }
 
 std::string suggest_code(const std::string& mistyped)
 {
-    std::vector<std::string> known = { ccsds_ldpc };
+    std::vector<std::string> known;
+    for (const int n : ccsds_ldpc_lengths)
+        known.push_back(ccsds_ldpc_name(n));
     for (const auto& entry : protocols)
         known.emplace_back(entry.name);
 
@@ -132,7 +173,7 @@ std::string suggest_code(const std::string& mistyped)
     std::replace_if(
         digits.begin(), digits.end(), [](char c) { return c < '0' || c > '9'; }, ' ');
     if (const auto numbers = split(digits, " "); numbers.size() == 2)
-        for (const char* family : { "bch_", "rm_" })
+        for (const char* family : { "bch_", "ebch_", "hamming_", "rm_" })
             known.push_back(text(family, numbers[0], '_', numbers[1]));
     if (const auto parts = split(mistyped, "_"); parts.size() == 3 && parts[0] == "poly")
         return "; a polynomial is written as in 'poly_31_0x769'";
@@ -143,10 +184,14 @@ std::vector<catalogue_entry> list_codes()
 {
     std::vector<catalogue_entry> entries = {
         { "bch_N_K", "any narrow-sense BCH code, such as bch_63_36" },
+        { "ebch_N_K", "the same with a parity bit, such as ebch_128_64" },
+        { "hamming_N_K",
+          "any Hamming code, such as hamming_7_4 or the extended hamming_8_4" },
         { "rm_N_K", "any Reed-Muller code, such as rm_32_16" },
         { "poly_N_0xG", "N bits with generator polynomial G, such as poly_31_0x769" },
-        { ccsds_ldpc, "CCSDS telecommand LDPC code" },
     };
+    for (const int n : ccsds_ldpc_lengths)
+        entries.push_back({ ccsds_ldpc_name(n), "CCSDS telecommand LDPC code" });
     for (const auto& entry : protocols)
         entries.push_back({ entry.name, entry.description });
     return entries;

@@ -61,6 +61,23 @@ QA_TEST(protocols_encode_and_decode_their_known_words)
         { "p25_nid", 63, 16, "29300F3B5DF801C2", 0 },
         { "ccsds_bch", 63, 56, "22F600FF00421A12", 0 },
         { "ccsds_128_64", 128, 64, "00010203040506073499988794E16256", 0 },
+        { "ccsds_256_128",
+          256,
+          128,
+          "000102030405060708090A0B0C0D0E0F"
+          "8C992134ADB0CFD22DA5F77FBB4234CD",
+          0 },
+        { "ccsds_512_256",
+          512,
+          256,
+          "000102030405060708090A0B0C0D0E0F101112131415161718191A1B1C1D1E1F"
+          "BC921C98CCE26CE8123A97FF735BF69E08CB48C4C300830F30E09859D6067EBF",
+          0 },
+        { "golay_23_12", 23, 12, "D7880F", 0 },
+        { "ebch_32_21", 32, 21, "7CD215D8", 0 }, // POCSAG's sync word
+        // The textbook word 1101 001, of the generator x^3 + x + 1.
+        { "hamming_7_4", 7, 4, "D2", 0 },
+        { "hamming_8_4", 8, 4, "D2", 0 },
         { "golay_24_12", 24, 12, "D7880F", 0 },
         { "dmr_golay_20_8", 20, 8, "018EB", 0 },
         { "sarsat_82_61", 82, 61, "56E6804002202009655250", 0 },
@@ -75,6 +92,15 @@ QA_TEST(protocols_encode_and_decode_their_known_words)
         CPPUNIT_ASSERT_MESSAGE(name,
                                decode_with_weak_errors(named, word) == part(word, 0, k));
     }
+}
+
+QA_TEST(family_names_refuse_sizes_that_do_not_exist)
+{
+    assert_contains(error_of([] { load_code("hamming_15_10"); }), "'hamming_15_11'?");
+    assert_contains(error_of([] { load_code("hamming_12_8"); }), "shorten");
+    assert_contains(error_of([] { load_code("ebch_128_65"); }), "'ebch_128_64'?");
+    assert_contains(error_of([] { load_code("ebch_127_64"); }), "n = 2^m,");
+    assert_contains(error_of([] { load_code("haming_7_4"); }), "'hamming_7_4'?");
 }
 
 QA_TEST(options_describe_the_protocols_too)

@@ -28,8 +28,9 @@ QA_TEST(our_matrices_are_the_published_ones)
                    sorted_rows(load_code("bch_63_36:rr")->h()));
     CPPUNIT_ASSERT(same_code(shared_code("bch_127_64_cr.alist", true)->h(),
                              load_code("bch_127_64")->h()));
-    CPPUNIT_ASSERT(shared_code("ccsds_128_64.alist")->h().to_rows() ==
-                   load_code("ccsds_128_64")->h().to_rows());
+    for (const std::string name : { "ccsds_128_64", "ccsds_256_128", "ccsds_512_256" })
+        CPPUNIT_ASSERT(shared_code(name + ".alist")->h().to_rows() ==
+                       load_code(name)->h().to_rows());
 
     const std::vector<int> point_of = reed_muller_points(5);
     for (const std::string kind : { "std", "oc" }) {
