@@ -22,12 +22,15 @@ std::string summary_of(const core::model& model)
         summary += core::text("RRD ", structure.stages(), " x ");
     summary += core::text(structure.iterations,
                           structure.iterations == 1 ? " iteration" : " iterations");
-    if (structure.rule != core::check_rule::sum_product)
-        summary += " of " + core::name_of(structure.rule);
+    summary +=
+        (structure.layered() ? " of layered " : " of ") + core::name_of(structure.rule);
     if (model.pan.any())
         summary += ", SNR-adaptive";
     if (model.effort > 0)
-        summary += core::text(", then OSD at effort ", model.effort);
+        summary +=
+            core::text(model.guided() ? ", then a guided search" : ", then a search",
+                       " at effort ",
+                       model.effort);
     return summary;
 }
 

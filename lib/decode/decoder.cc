@@ -2,6 +2,7 @@
 #include "decode/decoder.h"
 
 #include "decode/frame_pipeline.h"
+#include "model/iterations.h"
 #include "support/denormals.h"
 #include "support/error.h"
 #include "support/limits.h"
@@ -41,24 +42,24 @@ private:
     std::atomic<std::size_t> d_dealt{ 0 };
 };
 
-void check_options(const model& decoder, const decoder_options& options)
+/// The model as the options change it.
+model adjusted(const model& given, const decoder_options& options)
 {
-    const int effort = options.effort.value_or(decoder.effort);
-    in_range("effort", effort, 0, limits::effort);
-    in_range("iterations",
-             options.iterations.value_or(0),
-             0,
-             limits::iterations / decoder.structure.stages());
-    in_range("the OSD order", options.osd_order.value_or(0), 0, decoder.code->k());
+    model used =
+        with_iterations(given, options.iterations.value_or(given.structure.iterations));
+    used.effort =
+        in_range("effort", options.effort.value_or(given.effort), 0, limits::effort);
+    in_range("the OSD order", options.osd_order.value_or(0), 0, given.code->k());
     in_range("min_confidence", options.min_confidence, 0.0F, 1.0F);
-    const int columns = decoder.code->h().columns();
-    if ((effort > 0 || options.osd_order) && columns > limits::osd_columns)
-        refuse(decoder.code->name(),
+    const int columns = given.code->h().columns();
+    if ((used.effort > 0 || options.osd_order) && columns > limits::osd_columns)
+        refuse(given.code->name(),
                " has ",
                columns,
-               " bits, and OSD takes at most ",
+               " bits, and the search takes at most ",
                limits::osd_columns,
                "; use effort 0");
+    return used;
 }
 
 } // namespace
@@ -66,10 +67,18 @@ void check_options(const model& decoder, const decoder_options& options)
 decoder::decoder(model_ptr model, const decoder_options& options)
     : d_model(std::move(model)), d_options(options)
 {
-    check_options(*d_model, options);
+    const core::model used = adjusted(*d_model, options);
     d_pool = std::make_unique<worker_pool>(options.threads);
     for (int worker = 0; worker < d_pool->size(); ++worker)
-        d_pipelines.push_back(std::make_unique<frame_pipeline>(*d_model, options));
+        d_pipelines.push_back(std::make_unique<frame_pipeline>(used, options));
+}
+
+std::int64_t decoder::search_work() const
+{
+    std::int64_t work = 0;
+    for (const auto& pipeline : d_pipelines)
+        work += pipeline->search_work();
+    return work;
 }
 
 decoder::~decoder() = default;

@@ -43,6 +43,10 @@ public:
                 void* output,
                 frame_report* reports = nullptr);
 
+    /// Counted over all frames so far, in steps of roughly a nanosecond. Unlike a time,
+    /// it repeats.
+    std::int64_t search_work() const;
+
     int output_size() const;
     const model_ptr& model() const { return d_model; }
     const decoder_options& options() const { return d_options; }

@@ -2,7 +2,12 @@
 #pragma once
 
 #include "decode/frame_layout.h"
+#include "decode/search/confidence.h"
 #include "decode/syndrome.h"
+
+#include <algorithm>
+#include <cmath>
+#include <cstdint>
 
 namespace gr::wbp::core
 {
@@ -16,13 +21,44 @@ bool is_codeword(const syndrome_test& checks, const std::uint64_t* word);
 
 float sum_of_squares(const float* soft, int size);
 
+/// The mean size of true soft values at an SNR where a short code of this rate starts to
+/// work well.
+inline float nominal_level(const code& decoded)
+{
+    return bits_per_nat * float(1.5 - 3.2 * std::log(std::max(1 - decoded.rate(), 0.01)));
+}
+
+struct frame_level {
+    float gain;     ///< that levelled the frame
+    int known;      ///< soft values that are not erasures
+    float flatness; ///< their squared mean size over their mean square: 1 for hard bits
+};
+
+/// Scales a frame to a mean size of `level`, so that the gain before it makes no
+/// difference. Fewer than k values that dwarf the rest, such as infinite ones, stay out
+/// of that mean, and are limited to more than all the others together. `levelled` may be
+/// `soft`.
+frame_level level_frame(const float* soft, int size, int k, float level, float* levelled);
+
+/// For a levelled frame, and a code with `rank` independent checks.
+frame_evidence evidence_of(const float* soft, int columns, int rank);
+
 /// How a word fits a frame.
 struct word_fit {
-    float surprise;   ///< -log2 of the word's probability, were the bits independent
-    int contradicted; ///< soft values of the other sign
-    int known;        ///< soft values that are not erasures
+    float cost;       ///< the sum of the sizes of the soft values of the other sign
+    int contradicted; ///< their number
 };
 
 word_fit fit_of(const std::uint64_t* word, const float* soft, int columns);
+
+/// `frame`, with a share of `other` in its place. Zeros follow the columns.
+void mix_frames(
+    const float* frame, const float* other, float share, int columns, float* mixed);
+
+/// The frame, with the values that a word contradicts all but erased, and of its sign.
+void erase_contradicted(const std::uint64_t* word,
+                        const float* soft,
+                        int size,
+                        float* agreeing);
 
 } // namespace gr::wbp::core

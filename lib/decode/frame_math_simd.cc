@@ -33,11 +33,6 @@ HWY_FLATTEN bool is_codeword(const syndrome_test& checks, const std::uint64_t* w
     return checks.is_codeword(word);
 }
 
-HWY_INLINE float total_of(floats x)
-{
-    return hn::GetLane(hn::SumOfLanes(float_tag(), x));
-}
-
 float sum_of_squares(const float* soft, int size)
 {
     floats sum = splat(0);
@@ -46,28 +41,134 @@ float sum_of_squares(const float* soft, int size)
     return total_of(sum);
 }
 
+/// Counts the lanes that are true in many masks, with no step between lanes until the
+/// end.
+struct lane_count {
+    floats counts;
+
+    HWY_INLINE void add(hn::Mask<float_tag> mask)
+    {
+        counts = hn::Add(counts, hn::IfThenElseZero(mask, splat(1)));
+    }
+    HWY_INLINE int total() const { return int(total_of(counts)); }
+};
+
+/// The mean size of the values that are neither erasures nor above `most`, and their
+/// number.
+HWY_INLINE std::pair<float, int> mean_size(const float* soft, int size, float most)
+{
+    floats sum = splat(0);
+    lane_count counted_lanes{ splat(0) };
+    for (int v = 0; v < size; v += float_lanes) {
+        const floats value = hn::Abs(load(soft + v));
+        const floats counted = hn::IfThenElseZero(hn::Le(value, splat(most)), value);
+        sum = hn::Add(sum, counted);
+        counted_lanes.add(hn::Gt(counted, splat(0)));
+    }
+    const int count = counted_lanes.total();
+    return { total_of(sum) / float(std::max(count, 1)), count };
+}
+
+frame_level level_frame(const float* soft, int size, int k, float level, float* levelled)
+{
+    constexpr float dwarfed = 1.0F / 8, least_mean = 1e-30F;
+    auto [mean, known] = mean_size(soft, size, HUGE_VALF);
+    // Infinite values first come down to where sums still see the others beside them.
+    const float finite_mean =
+        mean * float(size) < soft_limit ? 0 : mean_size(soft, size, soft_limit / 2).first;
+    bool again = finite_mean > 0;
+    mean = again ? finite_mean : mean;
+    for (float total_gain = 1;; soft = levelled) {
+        const float gain = level / std::max(mean, least_mean);
+        const floats limit = splat(level * float(size));
+        floats squares = splat(0);
+        lane_count large{ splat(0) };
+        for (int v = 0; v < size; v += float_lanes) {
+            const floats value =
+                hn::Clamp(hn::Mul(load(soft + v), splat(gain)), hn::Neg(limit), limit);
+            store(value, levelled + v);
+            squares = hn::MulAdd(value, value, squares);
+            large.add(hn::Gt(hn::Abs(value), splat(dwarfed * level)));
+        }
+        total_gain *= gain;
+        // Any k large values could decide the frame. With fewer, the small ones do.
+        const bool small_ones_decide = large.total() < k && known >= k;
+        mean = again || small_ones_decide
+                   ? mean_size(levelled, size, again ? HUGE_VALF : dwarfed * level).first
+                   : 0;
+        again = false;
+        if (mean == 0)
+            return { total_gain,
+                     known,
+                     level * level * float(known) / (total_of(squares) + 1e-3F) };
+    }
+}
+
+/// A word's probability at a scale s is 2^(-s cost) over the product of 1 + 2^(-s size).
+frame_evidence evidence_of(const float* soft, int columns, int rank)
+{
+    constexpr int scales = frame_evidence::scale_count;
+    // A product takes so many factors of at most 2 before it could overflow.
+    constexpr int stretch = 64 * float_lanes;
+    // Padding counts as erasures, of one bit each.
+    const int padded = (columns + float_lanes - 1) / float_lanes * float_lanes;
+    frame_evidence evidence{ frame_evidence::log_priors };
+    for (float& fit : evidence.perfect_fit)
+        fit += float(rank + padded - columns);
+    for (int first = 0; first < columns; first += stretch) {
+        floats products[scales] = { splat(1), splat(1), splat(1), splat(1) };
+        for (int v = first; v < std::min(columns, first + stretch); v += float_lanes) {
+            const floats size =
+                hn::Mul(hn::Abs(load(soft + v)), splat(frame_evidence::first_scale));
+            floats odds = exp2_negative(hn::Min(size, splat(15)));
+#pragma GCC unroll 4
+            for (floats& product : products) {
+                product = hn::MulAdd(product, odds, product);
+                odds = hn::Mul(odds, odds);
+            }
+        }
+#pragma GCC unroll 4
+        for (int i = 0; i < scales; ++i)
+            evidence.perfect_fit[i] -= total_of(log2_positive(products[i]));
+    }
+    return evidence;
+}
+
 word_fit fit_of(const std::uint64_t* word, const float* soft, int columns)
 {
-    const float_tag tag;
-    word_fit fit{ 0, 0, 0 };
-    floats surprise = splat(0);
-    int v = 0;
-    for (; v < columns; v += float_lanes) {
-        const std::uint64_t bits = word[v / 64] >> (v % 64);
-        const auto ones =
-            hn::LoadMaskBits(tag, reinterpret_cast<const std::uint8_t*>(&bits));
+    floats cost = splat(0);
+    lane_count contradicted{ splat(0) };
+    for (int v = 0; v < columns; v += float_lanes) {
         const floats value = load(soft + v);
-        const floats against = hn::IfThenElse(ones, value, hn::Neg(value));
-        const floats odds = exp2_negative(hn::Min(hn::Abs(value), splat(soft_clip)));
-        surprise = hn::Add(
-            surprise,
-            hn::Add(hn::Max(against, splat(0)), log2_positive(hn::Add(splat(1), odds))));
-        fit.contradicted += int(hn::CountTrue(tag, hn::Gt(against, splat(0))));
-        fit.known += int(hn::CountTrue(tag, hn::Ne(value, splat(0))));
+        const floats against = hn::IfThenElse(lanes_of(word, v), value, hn::Neg(value));
+        cost = hn::Add(cost, hn::Max(against, splat(0)));
+        contradicted.add(hn::Gt(against, splat(0)));
     }
-    // Each lane of padding counted as an erasure, which is one bit.
-    fit.surprise = total_of(surprise) - float(v - columns);
-    return fit;
+    return { total_of(cost), contradicted.total() };
+}
+
+void mix_frames(
+    const float* frame, const float* other, float share, int columns, float* mixed)
+{
+    for (int v = 0; v < columns; v += float_lanes) {
+        const floats step = hn::Sub(load(other + v), load(frame + v));
+        store(hn::IfThenElseZero(hn::FirstN(float_tag(), columns - v),
+                                 hn::MulAdd(splat(share), step, load(frame + v))),
+              mixed + v);
+    }
+}
+
+void erase_contradicted(const std::uint64_t* word,
+                        const float* soft,
+                        int size,
+                        float* agreeing)
+{
+    const floats least = splat(1e-20F);
+    for (int v = 0; v < size; v += float_lanes)
+        store(hn::IfThenElse(lanes_of(word, v),
+                             hn::Min(load(soft + v), hn::Neg(least)),
+                             hn::Max(load(soft + v), least)),
+              agreeing + v);
 }
 
 } // namespace gr::wbp::core::HWY_NAMESPACE
@@ -80,7 +181,11 @@ namespace gr::wbp::core
 HWY_EXPORT(read_frame);
 HWY_EXPORT(is_codeword);
 HWY_EXPORT(sum_of_squares);
+HWY_EXPORT(level_frame);
+HWY_EXPORT(evidence_of);
 HWY_EXPORT(fit_of);
+HWY_EXPORT(mix_frames);
+HWY_EXPORT(erase_contradicted);
 
 void read_frame(
     const float* input, const float* scale, int size, float* soft, std::uint64_t* word)
@@ -98,9 +203,33 @@ float sum_of_squares(const float* soft, int size)
     return HWY_DYNAMIC_DISPATCH(sum_of_squares)(soft, size);
 }
 
+frame_level level_frame(const float* soft, int size, int k, float level, float* levelled)
+{
+    return HWY_DYNAMIC_DISPATCH(level_frame)(soft, size, k, level, levelled);
+}
+
+frame_evidence evidence_of(const float* soft, int columns, int rank)
+{
+    return HWY_DYNAMIC_DISPATCH(evidence_of)(soft, columns, rank);
+}
+
 word_fit fit_of(const std::uint64_t* word, const float* soft, int columns)
 {
     return HWY_DYNAMIC_DISPATCH(fit_of)(word, soft, columns);
+}
+
+void mix_frames(
+    const float* frame, const float* other, float share, int columns, float* mixed)
+{
+    HWY_DYNAMIC_DISPATCH(mix_frames)(frame, other, share, columns, mixed);
+}
+
+void erase_contradicted(const std::uint64_t* word,
+                        const float* soft,
+                        int size,
+                        float* agreeing)
+{
+    HWY_DYNAMIC_DISPATCH(erase_contradicted)(word, soft, size, agreeing);
 }
 
 } // namespace gr::wbp::core

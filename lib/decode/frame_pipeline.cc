@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decode/frame_pipeline.h"
 
+#include <algorithm>
 #include <cmath>
-#include <limits>
 
 namespace gr::wbp::core
 {
@@ -12,7 +12,7 @@ namespace
 /// Enough frames that lanes seldom idle, and few enough to stay in the cache.
 int batch_capacity(int frame_size)
 {
-    return std::clamp((1 << 16) / frame_size, 64, 1024);
+    return std::clamp((1 << 18) / frame_size, 64, 1024);
 }
 
 /// log2(2^a + 2^b)
@@ -28,28 +28,31 @@ frame_pipeline::frame_pipeline(const model& decoder, const decoder_options& opti
       d_options(options),
       d_columns(d_code.h().columns()),
       d_size(padded_size(d_columns)),
-      d_rank(d_columns - d_code.k()),
+      d_level(nominal_level(d_code)),
+      d_gain_control(decoder.gain_control),
+      d_w_ch(std::max(decoder.w_ch.values[0], 1e-3F)),
       d_io(d_code, options),
       d_pan(decoder),
       d_syndrome(d_code),
+      d_found(d_columns),
       d_jobs(batch_capacity(d_size)),
-      d_job_frames(d_jobs.size()),
-      d_inputs(d_jobs.size() * d_size),
-      d_outputs(options.output == output_kind::llr ? d_inputs.size() : 0),
+      d_frames(d_jobs.size()),
+      d_received(d_jobs.size() * d_size),
+      d_levelled(d_received.size()),
+      d_outputs(options.output == output_kind::llr ? d_received.size() : 0),
       d_words(d_jobs.size() * words_for(d_size))
 {
     if (options.osd_order) {
-        const auto unlimited = std::numeric_limits<std::int64_t>::max();
-        d_osd = make_osd_kernel(d_code, { *options.osd_order, unlimited, 1 });
+        d_textbook = make_basis_search(d_code, d_found);
         return;
     }
-    if (const int iterations = options.iterations.value_or(decoder.structure.iterations))
-        d_bp.emplace(decoder, iterations, options.early_stop, capacity());
-    if (const int effort = options.effort.value_or(decoder.effort)) {
-        const effort_plan plan = plan_effort(effort, d_code);
-        d_osd = make_osd_kernel(d_code, plan.search);
-        d_trusted_odds = plan.trusted_odds;
-    }
+    if (decoder.structure.iterations > 0)
+        d_bp.emplace(
+            decoder, decoder.structure.iterations, options.early_stop, capacity());
+    if (decoder.effort > 0)
+        d_search.emplace(d_code, decoder.effort, options.min_confidence, d_found);
+    if (d_bp && d_search && decoder.guided())
+        d_means.resize(d_received.size());
 }
 
 void frame_pipeline::decode(const float* llr,
@@ -61,86 +64,129 @@ void frame_pipeline::decode(const float* llr,
     const destination to{ output, reports };
     const std::size_t n = d_code.n();
     const bool test_first = d_options.early_stop || !d_bp;
+    const bool levels = d_gain_control || d_search || d_textbook;
     int count = 0;
-    for (int frame = 0; frame < frames; ++frame) {
+    for (std::size_t index = 0; index < std::size_t(frames); ++index) {
         const std::size_t place = std::size_t(count) * d_size;
-        float* input = &d_inputs[place];
+        frame& held = d_frames[count];
+        held = { index, &d_received[place], &d_levelled[place], {} };
         bp_job& job = d_jobs[count];
-        job.input = input;
+        job.input = d_gain_control ? held.levelled : held.received;
         job.word = &d_words[place / 64];
         job.soft = d_outputs.empty() ? nullptr : &d_outputs[place];
+        job.mean = d_means.empty() ? nullptr : &d_means[place];
+        job.mean_if_converged = false;
         job.iterations = 0;
         job.converged = false;
-        d_io.read(llr + frame * n, (frames - frame) * n, input, job.word);
-        if (test_first && is_codeword(d_syndrome, job.word)) {
-            deliver(job, stage::channel, frame, to);
+        d_io.read(llr + index * n, (frames - index) * n, held.received, job.word);
+        const bool clean = test_first && is_codeword(d_syndrome, job.word);
+        if (reports != nullptr || (levels && !clean))
+            held.level =
+                level_frame(held.received, d_size, d_code.k(), d_level, held.levelled);
+        if (clean) {
+            finish(held, job, stage::channel, to);
             continue;
         }
-        job.point = d_pan.at(ebn0_db != nullptr ? ebn0_db[frame] : NAN, input);
-        d_job_frames[count++] = frame;
+        job.point = d_pan.at(
+            ebn0_db != nullptr ? ebn0_db[index] : NAN, held.received, held.level);
+        ++count;
     }
     if (d_bp)
         d_bp->run(d_jobs.data(), count);
     for (int i = 0; i < count; ++i)
-        deliver(d_jobs[i], settle(d_jobs[i]), d_job_frames[i], to);
+        finish(d_frames[i], d_jobs[i], d_jobs[i].converged ? stage::bp : stage::none, to);
 }
 
-stage frame_pipeline::settle(const bp_job& job)
+void frame_pipeline::finish(const frame& held,
+                            const bp_job& job,
+                            stage so_far,
+                            const destination& to)
 {
-    if (!d_osd)
-        return job.converged ? stage::bp : stage::none;
     // BP sometimes settles on a wrong codeword: a clean syndrome is no proof.
-    if (job.converged &&
-        odds_of(fit_of(job.word, job.input, d_columns)) >= d_trusted_odds)
-        return stage::bp;
-    return d_osd->decode(job.input, job.word, job.converged) ? stage::osd : stage::bp;
-}
+    const bool searches = (d_search || d_textbook) && so_far != stage::channel;
+    if (searches || (to.reports != nullptr && so_far != stage::none)) {
+        d_evidence = evidence_of(held.levelled, d_columns, d_columns - d_code.k());
+        d_found.clear();
+        d_fit =
+            so_far == stage::bp ? fit_of(job.word, held.levelled, d_columns) : word_fit{};
+        if (so_far != stage::none)
+            d_found.offer(job.word, d_fit.cost);
+    }
+    const stage decided_by = searches && search(held, job) ? stage::osd : so_far;
 
-void frame_pipeline::deliver(const bp_job& job,
-                             stage decided_by,
-                             int frame,
-                             const destination& to)
-{
-    const std::size_t index = frame;
     if (d_options.output == output_kind::llr)
-        d_io.write_llr(soft_output(job, decided_by),
-                       reinterpret_cast<float*>(to.output) + index * d_code.n());
+        d_io.write_llr(soft_output(held, job, decided_by),
+                       reinterpret_cast<float*>(to.output) + held.index * d_code.n());
     else if (d_options.output == output_kind::codeword)
-        d_io.write_bits(job.word, to.output + index * d_code.n());
+        d_io.write_bits(job.word, to.output + held.index * d_code.n());
     else
-        d_io.write_bits(job.word, to.output + index * d_code.k());
+        d_io.write_bits(job.word, to.output + held.index * d_code.k());
     if (to.reports != nullptr)
-        to.reports[index] = report_on(job, decided_by);
+        to.reports[held.index] = report_on(held, job, decided_by);
 }
 
-frame_report frame_pipeline::report_on(const bp_job& job, stage decided_by) const
+/// Returns whether it replaced BP's word.
+bool frame_pipeline::search(const frame& held, const bp_job& job)
+{
+    if (d_search) {
+        d_search->run({ held.levelled,
+                        held.level,
+                        d_evidence,
+                        job.converged ? nullptr : job.mean,
+                        job.point.guide });
+    } else {
+        search_pass textbook{ held.levelled };
+        textbook.exact_order = true;
+        textbook.flips = d_options.osd_order.value_or(0);
+        d_textbook->start(held.levelled);
+        d_textbook->run(textbook);
+    }
+    const int words = words_for(d_columns);
+    if (job.converged && std::equal(job.word, job.word + words, d_found.best()))
+        return false;
+    std::copy_n(d_found.best(), words, job.word);
+    d_fit = fit_of(job.word, held.levelled, d_columns);
+    return true;
+}
+
+float frame_pipeline::odds_of_best() const
+{
+    return d_evidence.odds_against_all(d_found.costs(), d_found.count());
+}
+
+frame_report
+frame_pipeline::report_on(const frame& held, const bp_job& job, stage decided_by) const
 {
     frame_report report;
     report.iterations = job.iterations;
-    if (decided_by == stage::none)
-        return report;
-    const word_fit fit = fit_of(job.word, job.input, d_columns);
     // With fewer than k bits received, many codewords fit equally well.
-    if (fit.known < d_code.k())
+    if (decided_by == stage::none || held.level.known < d_code.k())
         return report;
     report.decided_by = decided_by;
-    report.corrected_bits = fit.contradicted;
-    report.confidence = 1 / (1 + std::exp2(std::clamp(-odds_of(fit), -100.0F, 100.0F)));
+    report.corrected_bits = d_fit.contradicted;
+    report.confidence = 1 / (1 + 1 / odds_of_best());
     report.ok = report.confidence >= d_options.min_confidence;
     return report;
 }
 
-const float* frame_pipeline::soft_output(const bp_job& job, stage decided_by) const
+const float*
+frame_pipeline::soft_output(const frame& held, const bp_job& job, stage decided_by) const
 {
-    if (decided_by != stage::osd)
-        return job.iterations > 0 ? job.soft : job.input;
+    if (decided_by != stage::osd) {
+        if (job.iterations == 0)
+            return held.received;
+        // Back to the scale of the input.
+        for (int v = 0; d_gain_control && v < d_columns; ++v)
+            job.soft[v] /= held.level.gain * d_w_ch;
+        return job.soft;
+    }
     // Either the codeword is right, or it tells nothing and the channel's value stands.
     // The floor keeps the codeword's signs.
     constexpr float least = 1e-3F;
-    const float odds = odds_of(fit_of(job.word, job.input, d_columns));
+    const float odds = std::log2(odds_of_best());
     for (int v = 0; v < d_columns; ++v) {
         const float sign = bit_of(job.word, v) ? -1 : 1;
-        const float agreement = sign * job.input[v];
+        const float agreement = sign * held.received[v];
         const float belief = log2_sum(agreement, odds + log2_sum(agreement, 0));
         job.soft[v] = sign * std::max(belief, least);
     }

@@ -5,15 +5,21 @@
 #include "decode/bp/pan_table.h"
 #include "decode/frame_io.h"
 #include "decode/frame_math.h"
-#include "decode/search/effort.h"
+#include "decode/search/guided_search.h"
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <vector>
 
 namespace gr::wbp::core
 {
 
-/// One thread's cascade: a syndrome test, learned BP, then OSD on what is left in doubt.
+/// One thread's cascade: a syndrome test, learned BP, then a search on what is in doubt.
 class frame_pipeline
 {
 public:
+    /// The model has the iterations and the effort; those of the options are not used.
     frame_pipeline(const model& decoder, const decoder_options& options);
 
     /// The most frames that one call takes.
@@ -25,33 +31,49 @@ public:
                 std::uint8_t* output,
                 frame_report* reports);
 
+    std::int64_t search_work() const { return d_search ? d_search->work() : 0; }
+
 private:
+    /// A frame beside its bp_job.
+    struct frame {
+        std::size_t index;
+        float *received, *levelled;
+        frame_level level;
+    };
     struct destination {
         std::uint8_t* output;
         frame_report* reports;
     };
 
-    stage settle(const bp_job& job);
-    void deliver(const bp_job& job, stage decided_by, int frame, const destination& to);
-    frame_report report_on(const bp_job& job, stage decided_by) const;
-    const float* soft_output(const bp_job& job, stage decided_by) const;
-
-    /// log2 of the odds that a codeword was sent, rather than random bits.
-    float odds_of(const word_fit& fit) const { return float(d_rank) - fit.surprise; }
+    void
+    finish(const frame& held, const bp_job& job, stage so_far, const destination& to);
+    bool search(const frame& held, const bp_job& job);
+    frame_report report_on(const frame& held, const bp_job& job, stage decided_by) const;
+    float odds_of_best() const;
+    const float*
+    soft_output(const frame& held, const bp_job& job, stage decided_by) const;
 
     const code& d_code;
     decoder_options d_options;
-    int d_columns, d_size, d_rank;
+    int d_columns, d_size;
+    float d_level;
+    bool d_gain_control;
+    float d_w_ch;
     frame_io d_io;
     pan_table d_pan;
     syndrome_test d_syndrome;
     std::optional<learned_bp> d_bp;
-    std::unique_ptr<osd_kernel> d_osd;
-    float d_trusted_odds = 0;
+    std::optional<guided_search> d_search;
+    std::unique_ptr<basis_search> d_textbook;
+
+    // What is known of the frame in hand.
+    found_words d_found;
+    frame_evidence d_evidence{};
+    word_fit d_fit{};
 
     std::vector<bp_job> d_jobs;
-    std::vector<int> d_job_frames;
-    aligned_vector<float> d_inputs, d_outputs;
+    std::vector<frame> d_frames;
+    aligned_vector<float> d_received, d_levelled, d_outputs, d_means;
     std::vector<std::uint64_t> d_words;
 };
 

@@ -20,7 +20,7 @@ inline constexpr std::array all_stages = {
     enumerator{ "none", "no codeword was found" },
     enumerator{ "channel", "the received bits already were a codeword" },
     enumerator{ "bp", "belief propagation" },
-    enumerator{ "osd", "ordered statistics decoding" },
+    enumerator{ "osd", "the search after belief propagation" },
 };
 
 /// Indexed by wbp::output_kind.

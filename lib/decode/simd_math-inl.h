@@ -54,6 +54,36 @@ HWY_INLINE floats with_sign_of(floats magnitude, floats sign)
     return hn::Xor(magnitude, hn::And(sign, hn::SignBit(float_tag())));
 }
 
+HWY_INLINE float total_of(floats x)
+{
+    return hn::GetLane(hn::SumOfLanes(float_tag(), x));
+}
+
+/// Reads whole vectors, so zeros must pad the values.
+HWY_INLINE float sum_of(const float* values, int count)
+{
+    floats sum = splat(0);
+    for (int i = 0; i < count; i += float_lanes)
+        sum = hn::Add(sum, load(values + i));
+    return total_of(sum);
+}
+
+/// The lanes whose bits, from bit `first` on, are 1.
+HWY_INLINE hn::Mask<float_tag> lanes_of(const std::uint64_t* bits, unsigned first)
+{
+    const std::uint64_t lowest = bits[first / 64] >> first % 64;
+    return hn::LoadMaskBits(float_tag(), reinterpret_cast<const std::uint8_t*>(&lowest));
+}
+
+/// The sum of the values whose bits are 1.
+HWY_INLINE float sum_where(const std::uint64_t* bits, const float* values, int count)
+{
+    floats sum = splat(0);
+    for (int i = 0; i < count; i += float_lanes)
+        sum = hn::Add(sum, hn::IfThenElseZero(lanes_of(bits, i), load(values + i)));
+    return total_of(sum);
+}
+
 /// 2^-x for x from 0 to 126, within 1.1e-4 of its value. Exactly 1 at 0, and 0 at 127.
 HWY_INLINE floats exp2_negative(floats x)
 {

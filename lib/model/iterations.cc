@@ -30,7 +30,7 @@ model with_iterations(model changed, int iterations)
     changed.structure.iterations = iterations;
     if (changed.structure.per_iteration())
         for (auto* table : { &changed.w_msg, &changed.w_ch })
-            *table = resized(*table, stages, iterations);
+            *table = resized(*table, stages, std::max(iterations, 1));
     return changed;
 }
 

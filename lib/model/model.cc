@@ -36,7 +36,7 @@ void check_table(const weight_table& table,
                  int items,
                  const char* name)
 {
-    const int rows = structure.per_iteration() ? structure.total_iterations() : 1;
+    const int rows = structure.table_rows();
     const int width = structure.per_edge() ? items : 1;
     if (table.iterations != rows || table.width != width ||
         table.values.size() != std::size_t(rows) * width)
@@ -124,7 +124,8 @@ operating_point model::at(double ebn0_db) const
     return { scale(pan.w_msg),
              scale(pan.w_ch),
              pan.gamma ? float((*pan.gamma)(held)) : gamma,
-             pan.beta ? float((*pan.beta)(held)) : beta };
+             pan.beta ? float((*pan.beta)(held)) : beta,
+             pan.guide ? float((*pan.guide)(held)) : guide };
 }
 
 void model::validate() const
@@ -136,11 +137,13 @@ void model::validate() const
     check_table(w_ch, structure, code->h().columns(), "w_ch");
     check_fraction(gamma, "gamma");
     check_fraction(beta, "beta");
+    check_fraction(guide, "guide");
     check_min_sum_settings(*this);
     check_network(pan.w_msg, "w_msg");
     check_network(pan.w_ch, "w_ch");
     check_network(pan.gamma, "gamma");
     check_network(pan.beta, "beta");
+    check_network(pan.guide, "guide");
     if (!(-100 <= min_ebn0_db && min_ebn0_db <= max_ebn0_db && max_ebn0_db <= 100))
         refuse("the Eb/N0 range is ",
                min_ebn0_db,
@@ -156,18 +159,18 @@ void model::validate() const
 
 weight_table uniform_table(const decoder_structure& structure, int items, float value)
 {
-    const int rows = structure.per_iteration() ? structure.total_iterations() : 1;
+    const int rows = structure.table_rows();
     const int width = structure.per_edge() ? items : 1;
     return { rows, width, std::vector<float>(std::size_t(rows) * width, value) };
 }
 
 void check_iterations(int iterations, int stages)
 {
-    if (iterations < 1)
-        refuse("a model needs at least 1 iteration, not ", iterations);
+    if (iterations < 0)
+        refuse("iterations is ", iterations, "; it must be 0, which skips BP, or more");
     if (stages < 1)
         refuse("RRD needs at least 1 stage, not ", stages);
-    const std::int64_t total = std::int64_t{ iterations } * stages;
+    const std::int64_t total = std::int64_t{ std::max(iterations, 1) } * stages;
     if (total > limits::iterations)
         refuse(total, " iterations in all are past the limit of ", limits::iterations);
 }

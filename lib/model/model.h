@@ -3,6 +3,7 @@
 
 #include "code/code.h"
 
+#include <algorithm>
 #include <array>
 #include <optional>
 
@@ -31,7 +32,7 @@ struct decoder_structure {
     check_rule rule = check_rule::sum_product;
     check_schedule schedule = check_schedule::flooding;
     int message_bits = 16;                 ///< 16 or 8, where model::allows_integers()
-    int iterations = 5;                    ///< T, or T_in with RRD
+    int iterations = 5;                    ///< T, or T_in with RRD; 0 skips BP
     std::vector<permutation> permutations; ///< one for each RRD stage; empty without RRD
     std::uint64_t rrd_seed = 0;            ///< what the permutations were drawn from
 
@@ -46,6 +47,11 @@ struct decoder_structure {
     }
     int stages() const { return permutations.empty() ? 1 : int(permutations.size()); }
     int total_iterations() const { return stages() * iterations; }
+    /// Of the weight tables, which keep their first iteration even if BP does not run.
+    int table_rows() const
+    {
+        return per_iteration() ? std::max(total_iterations(), stages()) : 1;
+    }
 };
 
 /// Weights by iteration and by edge or bit. A shared axis has length 1.
@@ -77,13 +83,14 @@ struct parameter_adapter {
     static constexpr double weight_range = 10;
     std::optional<adapter_network> w_msg, w_ch; ///< times weight_range, scale the tables
     std::optional<adapter_network> gamma, beta; ///< replace the fixed values
+    std::optional<adapter_network> guide;       ///< likewise
 
-    bool any() const { return w_msg || w_ch || gamma || beta; }
+    bool any() const { return w_msg || w_ch || gamma || beta || guide; }
 };
 
 /// All that depends on the SNR.
 struct operating_point {
-    float msg_scale = 1, ch_scale = 1, gamma = 0, beta = 0;
+    float msg_scale = 1, ch_scale = 1, gamma = 0, beta = 0, guide = 0;
 };
 
 /// A code, a decoder structure and its weights.
@@ -92,15 +99,18 @@ struct model {
     code_ptr code;
     decoder_structure structure;
     weight_table w_msg, w_ch;
-    float gamma = 0;  ///< damping: the weight of the old message
-    float beta = 0;   ///< RRD mixing: the weight of the channel LLR
-    float offset = 0; ///< min-sum takes this LLR off each size, before w_msg
+    float gamma = 0;           ///< damping: the weight of the old message
+    float beta = 0;            ///< RRD mixing: the weight of the channel LLR
+    float offset = 0;          ///< min-sum takes this LLR off each size, before w_msg
+    float guide = 0;           ///< the share of BP's opinion in the order of the search
+    bool gain_control = false; ///< BP takes each frame scaled to one mean size
     parameter_adapter pan;
     double min_ebn0_db = 1, max_ebn0_db = 8; ///< the trained range
-    int effort = 0;      ///< of the OSD that follows BP; 0 is BP alone
+    int effort = 0;      ///< of the search that follows BP; 0 is BP alone
     std::string command; ///< what made this model
     std::uint64_t seed = 0;
 
+    bool guided() const { return guide != 0 || pan.guide; }
     bool damped() const { return gamma != 0 || pan.gamma; }
 
     /// Undamped RNN-SS min-sum runs in integers; all else runs in floats.
@@ -123,7 +133,7 @@ using model_ptr = std::shared_ptr<const model>;
 /// A table of the shape that `structure` implies, for `items` edges or columns.
 weight_table uniform_table(const decoder_structure& structure, int items, float value);
 
-/// Refuses iterations and RRD stages that are below 1, or together past the limit.
+/// Refuses iterations below 0, RRD stages below 1, and too many of both together.
 void check_iterations(int iterations, int stages);
 
 /// Unweighted belief propagation.

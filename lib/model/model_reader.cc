@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/names.h"
 #include "model/json_reader.h"
 #include "model/model_file.h"
 #include "support/error.h"
@@ -74,11 +75,12 @@ std::optional<adapter_network> read_network(const json_reader& pan, const char* 
 
 parameter_adapter read_adapter(const json_reader& in)
 {
-    in.allow_only({ "w_msg", "w_ch", "gamma", "beta" });
+    in.allow_only({ "w_msg", "w_ch", "gamma", "beta", "guide" });
     return { read_network(in, "w_msg"),
              read_network(in, "w_ch"),
              read_network(in, "gamma"),
-             read_network(in, "beta") };
+             read_network(in, "beta"),
+             read_network(in, "guide") };
 }
 
 decoder_structure read_structure(const json_reader& in)
@@ -101,14 +103,29 @@ decoder_structure read_structure(const json_reader& in)
     return structure;
 }
 
+/// People try a code's name as a model.
+std::string advice_on(const std::string& unknown, const std::vector<std::string>& shipped)
+{
+    try {
+        if (named_code(unknown, false))
+            return text(", but it is a code; make its model with: gr_wbp train --code ",
+                        unknown,
+                        " --auto -o FILE");
+    } catch (const input_error&) {
+        return suggestion(unknown, shipped);
+    }
+    return suggestion(unknown, shipped);
+}
+
 model read_model(const json_reader& in)
 {
     in.expect_format(model_format, model_format_version);
-    in.allow_only({ "format",       "version",     "name",       "command", "seed",
-                    "min_ebn0_db",  "max_ebn0_db", "sharing",    "rule",    "schedule",
-                    "message_bits", "offset",      "iterations", "effort",  "gamma",
-                    "beta",         "w_msg",       "w_ch",       "pan",     "rrd",
-                    "code" });
+    in.allow_only({ "format",     "version",     "name",         "command",
+                    "seed",       "min_ebn0_db", "max_ebn0_db",  "sharing",
+                    "rule",       "schedule",    "message_bits", "offset",
+                    "iterations", "effort",      "gamma",        "beta",
+                    "w_msg",      "w_ch",        "guide",        "gain_control",
+                    "pan",        "rrd",         "code" });
     model read;
     read.name = in["name"].string();
     read.command = in["command"].string();
@@ -119,6 +136,10 @@ model read_model(const json_reader& in)
     read.effort = in["effort"].integer();
     read.gamma = float(in["gamma"].number());
     read.beta = float(in["beta"].number());
+    if (in.has("guide"))
+        read.guide = float(in["guide"].number());
+    if (in.has("gain_control"))
+        read.gain_control = in["gain_control"].boolean();
     if (in.has("offset"))
         read.offset = float(in["offset"].number());
     read.w_msg = read_table(in["w_msg"]);
@@ -153,7 +174,7 @@ model_ptr load_model(const std::string& name_or_file)
         refuse("'",
                name_or_file,
                "' is neither a shipped model nor a file",
-               suggestion(name_or_file, names));
+               advice_on(name_or_file, names));
     return std::make_shared<model>(parse_model(read_file(path), path));
 }
 

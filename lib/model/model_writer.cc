@@ -70,6 +70,7 @@ std::string format_adapter(const parameter_adapter& pan)
     add("w_ch", pan.w_ch);
     add("gamma", pan.gamma);
     add("beta", pan.beta);
+    add("guide", pan.guide);
     return object(out);
 }
 
@@ -85,6 +86,10 @@ members version_2_members(const model& saved)
         out.emplace_back("message_bits", of(saved.structure.message_bits));
     if (saved.offset != 0)
         out.emplace_back("offset", of(saved.offset));
+    if (saved.guided())
+        out.emplace_back("guide", of(saved.guide));
+    if (saved.gain_control)
+        out.emplace_back("gain_control", "true");
     return out;
 }
 
@@ -96,7 +101,7 @@ std::string format_model(const model& saved)
     const decoder_structure& structure = saved.structure;
     const members added = version_2_members(saved);
     members out = { { "format", of(model_format) },
-                    { "version", of(added.empty() ? 1 : 2) },
+                    { "version", of(added.empty() && structure.iterations > 0 ? 1 : 2) },
                     { "name", of(saved.name) },
                     { "command", of(saved.command) },
                     { "seed", std::to_string(saved.seed) },

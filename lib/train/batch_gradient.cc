@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/batch_gradient.h"
 
+#include "decode/frame_math.h"
 #include "support/worker_pool.h"
 #include "train/adapter.h"
 
@@ -9,6 +10,25 @@
 
 namespace gr::wbp::core
 {
+namespace
+{
+
+void level_as_the_decoder_does(const code& sent,
+                               float* llr,
+                               aligned_vector<float>& padded)
+{
+    const int columns = sent.h().columns();
+    padded.resize(padded_size(columns));
+    std::copy_n(llr, columns, padded.begin());
+    level_frame(padded.data(),
+                int(padded.size()),
+                sent.k(),
+                nominal_level(sent) / bits_per_nat,
+                padded.data());
+    std::copy_n(padded.begin(), columns, llr);
+}
+
+} // namespace
 
 batch_gradient::batch_gradient(const training_plan& plan,
                                const std::vector<double>& faded_bits,
@@ -54,6 +74,8 @@ void batch_gradient::draw(std::uint64_t step, int first, int count, worker_memor
             float* folded = &memory.llrs[(frame - first) * columns];
             for (int v = 0, n = sent.n(); v < n; ++v)
                 folded[column_of[v]] = *llr++ * float(2 * *bit++ - 1);
+            if (d_plan.initial.gain_control)
+                level_as_the_decoder_does(sent, folded, memory.levelled);
             d_frames[frame].llr = folded;
             d_frame_weights[frame] = memory.drawn.weights[i];
         }

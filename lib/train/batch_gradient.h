@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/frame_layout.h"
 #include "train/plan.h"
 #include "train/tilted_source.h"
 
@@ -35,6 +36,7 @@ private:
     struct worker_memory {
         weighted_frames drawn;
         std::vector<float> llrs, tape;
+        aligned_vector<float> levelled;
     };
 
     /// Frames are ordered by SNR; these convert between the two.

@@ -40,6 +40,8 @@ decoder_structure choose_structure(const training_plan& plan,
     const bool adds_rrd = options.rrd && structure.permutations.empty();
     structure.iterations =
         options.iterations.value_or(adds_rrd ? 2 : structure.iterations);
+    if (structure.iterations < 1)
+        refuse("training needs at least 1 iteration, not ", structure.iterations);
     check_iterations(structure.iterations, options.rrd.value_or(structure.stages()));
     if (options.rrd && *options.rrd != int(structure.permutations.size())) {
         structure.rrd_seed = plan.seed;

@@ -60,7 +60,7 @@ class qa_interface(gr_unittest.TestCase):
         for cause, action in (("did you mean 'rm_32_16'", lambda: wbp.model("rm_32_61")),
                               ("qa_interface.py", lambda: wbp.model(__file__)),
                               ("effort", lambda: wbp.model("rm_32_16", effort=6)),
-                              ("iteration", lambda: wbp.model("rm_32_16", iterations=0)),
+                              ("iteration", lambda: wbp.model("rm_32_16", iterations=-1)),
                               ("iteration", lambda: wbp.model("rm_32_16", iterations=2**31 - 1))):
             with self.assertRaisesRegex(ValueError, cause):
                 action()

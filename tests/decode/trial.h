@@ -79,6 +79,14 @@ struct outcome {
             hard.decode(&llr[first * n], count, snr, &words[first * n], &reports[first]);
             graded.decode(&llr[first * n], count, snr, &soft[first * n]);
         }
+        work = hard.search_work();
+    }
+
+    int confident(float least) const
+    {
+        return int(std::count_if(reports.begin(), reports.end(), [&](const auto& report) {
+            return report.confidence >= least;
+        }));
     }
 
     int count(stage decided_by) const
@@ -91,7 +99,19 @@ struct outcome {
     bytes words;
     std::vector<float> soft;
     std::vector<frame_report> reports;
+    std::int64_t work = 0; ///< of the search
 };
+
+/// Every codeword, back to back.
+inline bytes codebook(const code& of)
+{
+    const int k = of.k();
+    bytes messages(k << k), words(of.n() << k);
+    for (std::size_t i = 0; i < messages.size(); ++i)
+        messages[i] = ((i / k) >> (i % k)) & 1;
+    of.encode(messages.data(), 1 << k, words.data());
+    return words;
+}
 
 /// Weights from 0.4 to 1, with a PAN whose every output moves with the SNR.
 inline model random_model(const code_ptr& decoded,

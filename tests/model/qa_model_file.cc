@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "code/catalogue.h"
+#include "model/iterations.h"
 #include "model/model_file.h"
 #include "qa.h"
 #include "support/files.h"
@@ -53,6 +54,36 @@ QA_TEST(a_version_1_file_keeps_its_meaning)
     std::vector<std::uint8_t> word(6);
     frozen->code->encode(message.data(), 1, word.data());
     CPPUNIT_ASSERT(word == std::vector<std::uint8_t>({ 0, 0, 0, 0, 1, 1 }));
+}
+
+QA_TEST(version_2_holds_the_guide_and_gain_control)
+{
+    const model old = *load_model(frozen_path);
+    const auto reread = [&](const auto& change) {
+        model changed = old;
+        change(changed);
+        const std::string text = format_model(changed);
+        qa::assert_contains(text, "\"version\": 2");
+        CPPUNIT_ASSERT_EQUAL(text, format_model(parse_model(text, "mine.json")));
+        return parse_model(text, "mine.json");
+    };
+    CPPUNIT_ASSERT(!old.guided() && !old.gain_control);
+    CPPUNIT_ASSERT(reread([](model& m) { m.gain_control = true; }).gain_control);
+    CPPUNIT_ASSERT_EQUAL(0.25F, reread([](model& m) { m.guide = 0.25F; }).at(3).guide);
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(
+        0.5, reread([](model& m) { m.pan.guide = m.pan.gamma; }).at(4).guide, 1e-6);
+    CPPUNIT_ASSERT_EQUAL(
+        0, reread([](model& m) { m = with_iterations(m, 0); }).structure.iterations);
+    assert_refused(frozen_with("\"effort\"", "\"guide\": 1.5, \"effort\""),
+                   "guide is 1.5");
+}
+
+QA_TEST(a_code_without_a_model_gets_advice)
+{
+    qa::assert_contains(qa::error_of([] { load_model("hamming_31_26"); }),
+                        "--code hamming_31_26 --auto");
+    qa::assert_contains(qa::error_of([] { load_model("bch_63_37"); }),
+                        "did you mean 'bch_63_36'");
 }
 
 QA_TEST(saving_loses_nothing)

@@ -42,7 +42,8 @@ public:
     /// How hard the decoder searches where belief propagation fails: 0 (not at all) to 5.
     int effort() const;
 
-    /// Iterations past the trained ones use the last trained weights.
+    /// Iterations past the trained ones use the last trained weights. 0 skips belief
+    /// propagation, and leaves the search alone.
     model with_iterations(int iterations) const;
     model with_effort(int effort) const;
 

@@ -16,7 +16,7 @@ enum class stage : std::uint8_t {
     none, ///< no codeword was found; the output is the decoder's best guess at each bit
     channel, ///< the received bits already were a codeword
     bp,      ///< belief propagation, with or without RRD
-    osd      ///< ordered statistics decoding
+    osd      ///< the search, a kind of ordered statistics decoding
 };
 
 struct frame_report {
@@ -24,7 +24,8 @@ struct frame_report {
     stage decided_by = stage::none;
     int iterations = 0;     ///< of belief propagation, over all RRD stages
     int corrected_bits = 0; ///< received bits that the codeword contradicts
-    /// From 0 to 1: how well the codeword explains the frame, against random bits.
+    /// From 0 to 1: how well the codeword explains the frame, against random bits and
+    /// the other codewords that the search met.
     /// Pure noise reaches a confidence c in at most (1 - c) / c of its frames.
     float confidence = 0;
 };

@@ -1,16 +1,37 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decode/bp/pan_table.h"
 
-#include "decode/frame_math.h"
-
 #include <algorithm>
 #include <cmath>
 
 namespace gr::wbp::core
 {
+namespace
+{
+
+/// A true LLR with mean +-m, where m = 4 Es/N0, has a mean square of m^2 + 2 m.
+float esn0_by_size(const float* soft, const code& sent)
+{
+    const float mean_square = sum_of_squares(soft, padded_size(sent.h().columns())) /
+                              (bits_per_nat * bits_per_nat * float(sent.n()));
+    return (std::sqrt(1 + mean_square) - 1) / 4;
+}
+
+/// Flatness runs from 2 / pi on noise to 1 without any. For BPSK, this fit is within
+/// 0.6 dB from an Es/N0 of -6 to 10 dB.
+float esn0_by_shape(float flatness)
+{
+    const float excess =
+        std::max(flatness - 0.6366F, 0.0F) / std::max(1 - flatness, 1e-6F);
+    return 1.38F * excess + 0.85F * std::sqrt(excess);
+}
+
+} // namespace
 
 pan_table::pan_table(const model& decoder)
-    : d_code(*decoder.code), d_first_db(decoder.min_ebn0_db)
+    : d_code(*decoder.code),
+      d_gain_control(decoder.gain_control),
+      d_first_db(decoder.min_ebn0_db)
 {
     constexpr int steps = 512;
     const double span = decoder.max_ebn0_db - decoder.min_ebn0_db;
@@ -23,10 +44,8 @@ pan_table::pan_table(const model& decoder)
         d_points.push_back(decoder.at(decoder.min_ebn0_db + span * step / steps));
 }
 
-operating_point pan_table::interpolate(float ebn0_db, const float* soft) const
+operating_point pan_table::interpolate(float ebn0_db) const
 {
-    if (std::isnan(ebn0_db))
-        ebn0_db = estimate_ebn0_db(soft);
     const float step = (ebn0_db - d_first_db) * d_steps_per_db;
     const float place = step > 0 ? std::min(step, float(d_points.size() - 2)) : 0;
     const operating_point& low = d_points[int(place)];
@@ -36,17 +55,16 @@ operating_point pan_table::interpolate(float ebn0_db, const float* soft) const
     return { between(low.msg_scale, high.msg_scale),
              between(low.ch_scale, high.ch_scale),
              between(low.gamma, high.gamma),
-             between(low.beta, high.beta) };
+             between(low.beta, high.beta),
+             between(low.guide, high.guide) };
 }
 
-/// A true LLR with mean +-m, where m = 4 Es/N0, has a mean square of m^2 + 2 m.
-float pan_table::estimate_ebn0_db(const float* soft) const
+float pan_table::estimate_ebn0_db(const float* soft, const frame_level& level) const
 {
-    const float mean_square = sum_of_squares(soft, padded_size(d_code.h().columns())) /
-                              (bits_per_nat * bits_per_nat * float(d_code.n()));
-    const float mean = std::sqrt(1 + mean_square) - 1;
+    const float esn0 =
+        d_gain_control ? esn0_by_shape(level.flatness) : esn0_by_size(soft, d_code);
     constexpr float db_per_doubling = 3.0103F;
-    return db_per_doubling * std::log2(mean / float(4 * d_code.rate()));
+    return db_per_doubling * std::log2(esn0 / float(d_code.rate()));
 }
 
 } // namespace gr::wbp::core

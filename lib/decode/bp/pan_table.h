@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/frame_math.h"
 #include "model/model.h"
 
 namespace gr::wbp::core
@@ -12,17 +13,21 @@ class pan_table
 public:
     explicit pan_table(const model& decoder);
 
-    /// Where `ebn0_db` is NaN, the frame's soft values give the SNR.
-    operating_point at(float ebn0_db, const float* soft) const
+    /// Where `ebn0_db` is NaN, the frame's soft values give the SNR: by their size or,
+    /// with gain control, by the flatness in `level`.
+    operating_point at(float ebn0_db, const float* soft, const frame_level& level) const
     {
-        return d_points.size() == 1 ? d_points[0] : interpolate(ebn0_db, soft);
+        if (d_points.size() == 1)
+            return d_points[0];
+        return interpolate(std::isnan(ebn0_db) ? estimate_ebn0_db(soft, level) : ebn0_db);
     }
 
 private:
-    operating_point interpolate(float ebn0_db, const float* soft) const;
-    float estimate_ebn0_db(const float* soft) const;
+    operating_point interpolate(float ebn0_db) const;
+    float estimate_ebn0_db(const float* soft, const frame_level& level) const;
 
     const code& d_code;
+    bool d_gain_control;
     float d_first_db, d_steps_per_db = 0;
     std::vector<operating_point> d_points;
 };

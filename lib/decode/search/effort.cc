@@ -10,30 +10,48 @@
 namespace gr::wbp::core
 {
 
+std::int64_t effort_plan::work_at(float log_odds) const
+{
+    constexpr float odds_per_halving = 1.6F;
+    if (log_odds <= unconvincing_odds)
+        return work;
+    return std::int64_t(float(work) *
+                        std::exp2((unconvincing_odds - log_odds) / odds_per_halving));
+}
+
 effort_plan plan_effort(int effort, const code& decoded)
 {
     struct level {
-        std::int64_t patterns;
-        float least_reach, trusted_odds, trusted_share;
+        double work; ///< for codes up to (128,64)
+        float least_reach, unconvincing_odds, trusted_odds, trusted_share;
+        int checks;
     };
     constexpr std::array<level, limits::effort> levels = { {
-        { 300, 0.2F, 4, 0.15F },
-        { 10'000, 0.3F, 8, 0.3F },
-        { 300'000, 0.3F, 12, 0.45F },
-        { 3'000'000, 0.35F, 18, 0.6F },
-        { 30'000'000, 1, HUGE_VALF, HUGE_VALF },
+        { 4e3, 0.2F, -4, 4, 0.15F, 1 },
+        { 28e3, 0.3F, -3, 8, 0.3F, 1 },
+        { 56e3, 0.3F, -2, 12, 0.45F, 2 },
+        { 1e6, 0.35F, 0, 18, 0.6F, 6 },
+        { 60e6, 1, HUGE_VALF, HUGE_VALF, HUGE_VALF, 8 },
     } };
     const level& chosen = levels.at(effort - 1);
     const auto parity_bits = float(std::max(1, decoded.n() - decoded.k()));
+    const double size = std::max(decoded.h().columns() / 128.0, parity_bits / 64.0);
 
+    effort_plan plan{};
+    // A longer code needs more passes, and each takes longer.
+    plan.work = std::int64_t(chosen.work * std::pow(std::clamp(size, 1.0, 3.0), 3.1));
+    // Enough for every pair of flips, and the likeliest triples.
+    plan.pass_work = 500 + std::int64_t(0.15 * decoded.k() * decoded.k());
     // The more parity bits, the surer it is that they carry part of the sent word's cost.
     // The constant is fitted to lose almost nothing against ML from 7 to 64 of them.
-    const float reach =
-        std::min(1.0F, chosen.least_reach + 2.6F / std::sqrt(parity_bits));
-
+    plan.reach = std::min(1.0F, chosen.least_reach + 2.3F / std::sqrt(parity_bits));
     // No word can have odds above the number of parity bits.
-    return { { decoded.k(), chosen.patterns, reach },
-             std::min(chosen.trusted_odds, chosen.trusted_share * parity_bits) };
+    plan.sure_odds = chosen.trusted_share * parity_bits;
+    plan.trusted_odds = std::min(chosen.trusted_odds, plan.sure_odds);
+    plan.unconvincing_odds = chosen.unconvincing_odds;
+    plan.checks = chosen.checks;
+    plan.exact = effort == limits::effort;
+    return plan;
 }
 
 } // namespace gr::wbp::core

@@ -1,16 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "decode/search/osd.h"
+#include "code/code.h"
+
+#include <cstdint>
 
 namespace gr::wbp::core
 {
 
-/// What an effort from 1 to limits::effort means for a code.
+/// What an effort from 1 to limits::effort means for a code. Odds are base-2 logarithms,
+/// and work is in basis_search's steps.
 struct effort_plan {
-    osd_limits search;
-    /// BP's codeword stands, without OSD, from these base-2 log odds up.
-    float trusted_odds;
+    std::int64_t work;       ///< for a frame; the basis in hand may take it a little over
+    std::int64_t pass_work;  ///< for the patterns of each basis
+    float reach;             ///< of a search_pass
+    float unconvincing_odds; ///< up to here, the search takes all its work
+    float trusted_odds;      ///< from here up, BP's codeword stands without a search
+    float sure_odds;         ///< from here up, the search's own word stands unchecked
+    int checks;              ///< passes around a word that is less sure
+    bool exact;              ///< ends only with a proof, or with all its work done
+
+    /// The likelier the best word, the less further work is worth.
+    std::int64_t work_at(float log_odds) const;
 };
 
 effort_plan plan_effort(int effort, const code& decoded);

@@ -107,9 +107,10 @@ It never changes, so any number of blocks can share one. Bad input raises ValueE
         .def_property_readonly("info_positions",
                                &model::info_positions,
                                "The columns of H that carry the message, from 0.")
-        .def_property_readonly("iterations",
-                               &model::iterations,
-                               "Of belief propagation; with RRD, in each stage.")
+        .def_property_readonly(
+            "iterations",
+            &model::iterations,
+            "Of belief propagation; with RRD, in each stage. 0 skips it.")
         .def_property_readonly("effort",
                                &model::effort,
                                "How hard the decoder searches where belief propagation "
@@ -117,7 +118,7 @@ It never changes, so any number of blocks can share one. Bad input raises ValueE
         .def("with_iterations",
              &model::with_iterations,
              "iterations"_a,
-             "A copy with another number of iterations.")
+             "A copy with another number of iterations; 0 skips belief propagation.")
         .def(
             "with_effort", &model::with_effort, "effort"_a, "A copy with another effort.")
         .def(

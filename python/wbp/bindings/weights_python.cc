@@ -30,10 +30,14 @@ auto layers_of(Network& network)
 pan_arrays arrays_of_pan(const core::model& of)
 {
     pan_arrays pan;
-    for (const core::parameter which : core::all_parameters)
-        if (const auto& network = network_of(of, which))
+    const auto add = [&](const std::string& parameter, const auto& network) {
+        if (network)
             for (const auto& [name, values, size] : layers_of(*network))
-                pan[name_of(which)].emplace(name, array_of<float>(size, values));
+                pan[parameter].emplace(name, array_of<float>(size, values));
+    };
+    for (const core::parameter which : core::all_parameters)
+        add(name_of(which), network_of(of, which));
+    add("guide", of.pan.guide);
     return pan;
 }
 
@@ -60,7 +64,8 @@ py::dict weights_of(const model& public_model, std::optional<double> ebn0_db)
 {
     const core::model& of = *public_model.core();
     const core::operating_point point =
-        ebn0_db ? of.at(*ebn0_db) : core::operating_point{ 1, 1, of.gamma, of.beta };
+        ebn0_db ? of.at(*ebn0_db)
+                : core::operating_point{ 1, 1, of.gamma, of.beta, of.guide };
     return py::dict("w_msg"_a = array_of_table(of.w_msg, point.msg_scale),
                     "w_ch"_a = array_of_table(of.w_ch, point.ch_scale),
                     "gamma"_a = point.gamma,
@@ -68,6 +73,11 @@ py::dict weights_of(const model& public_model, std::optional<double> ebn0_db)
                     "iterations"_a = of.structure.iterations,
                     "permutations"_a = of.structure.permutations,
                     "rule"_a = name_of(of.structure.rule),
+                    "schedule"_a = name_of(of.structure.schedule),
+                    "message_bits"_a = of.structure.message_bits,
+                    "offset"_a = of.offset,
+                    "guide"_a = point.guide,
+                    "gain_control"_a = of.gain_control,
                     "pan"_a = ebn0_db ? pan_arrays() : arrays_of_pan(of),
                     "ebn0_db_range"_a = std::pair(of.min_ebn0_db, of.max_ebn0_db));
 }
@@ -147,7 +157,12 @@ model model_from_weights(const py::object& code,
                          const std::string& rule,
                          const std::optional<pan_arrays>& pan,
                          std::pair<double, double> ebn0_db_range,
-                         const std::optional<std::string>& name)
+                         const std::optional<std::string>& name,
+                         const std::string& schedule,
+                         int message_bits,
+                         float offset,
+                         float guide,
+                         bool gain_control)
 {
     core::model made = py::isinstance<model>(code)
                            ? core::plain_bp(code.cast<model>().core()->code)
@@ -156,6 +171,8 @@ model model_from_weights(const py::object& code,
     made.command = "wbp.model_from_weights";
     made.structure.sharing = sharing_of(w_msg, w_ch);
     made.structure.rule = core::rule_named(rule);
+    made.structure.schedule = core::schedule_named(schedule);
+    made.structure.message_bits = message_bits;
     made.structure.iterations = iterations;
     made.structure.permutations = permutations;
     core::check_iterations(iterations, made.structure.stages());
@@ -163,9 +180,13 @@ model model_from_weights(const py::object& code,
     set_table(made, core::parameter::w_ch, w_ch);
     made.gamma = gamma;
     made.beta = beta;
+    made.offset = offset;
+    made.guide = guide;
+    made.gain_control = gain_control;
     std::tie(made.min_ebn0_db, made.max_ebn0_db) = ebn0_db_range;
     for (const auto& [parameter, arrays] : pan.value_or(pan_arrays()))
-        network_of(made, core::parameter_named(parameter)) =
+        (parameter == "guide" ? made.pan.guide
+                              : network_of(made, core::parameter_named(parameter))) =
             network_from(arrays, parameter);
     made.validate();
     return model(std::make_shared<const core::model>(std::move(made)));
@@ -197,6 +218,11 @@ With ebn0_db, the PAN is left out and the parameters are those that it gives at 
                "pan"_a = py::none(),
                "ebn0_db_range"_a = std::pair(1.0, 8.0),
                "name"_a = py::none(),
+               "schedule"_a = "flooding",
+               "message_bits"_a = 16,
+               "offset"_a = 0.0F,
+               "guide"_a = 0.0F,
+               "gain_control"_a = false,
                R"(
 A model with weights that were trained elsewhere.
 
@@ -212,7 +238,12 @@ rule: sum-product or min-sum.
 pan: for each adaptive parameter, a dict of input_weight, input_bias, output_weight
     (20 numbers each) and output_bias.
 ebn0_db_range: the PAN's input is held inside it.
-name: by default the code's.)");
+name: by default the code's.
+schedule: flooding or layered.
+message_bits: 16 or 8, the arithmetic of undamped min-sum with one pair of weights.
+offset: what min-sum takes off the size of each message.
+guide: the share of BP's opinion in the order of the search, from 0 to 1.
+gain_control: scale each frame to one mean size before BP.)");
 }
 
 } // namespace gr::wbp
