@@ -104,7 +104,8 @@ void what_options::add_decoder_options(command_line& options)
         settings.iterations);
     options.option("schedule",
                    "ORDER",
-                   "of the checks: flooding or layered (default: the model's)",
+                   "how the checks are updated: flooding (all at once) or layered (in "
+                   "turn) (default: the model's)",
                    d_current.schedule);
     options.flag("no-early-stop",
                  "run every iteration, also after a codeword is found",
@@ -112,7 +113,7 @@ void what_options::add_decoder_options(command_line& options)
                  false);
     options.option("effort",
                    "E",
-                   core::text("how hard OSD searches after BP, from 0 (not at "
+                   core::text("how hard to search after BP, from 0 (not at "
                               "all) to ",
                               core::limits::effort,
                               " (default: the model's)"),

@@ -81,7 +81,10 @@ int run_decode(const arguments& words)
                  "a positive LLR means bit 0, in and out",
                  positive_is_one,
                  false);
-    options.option("threads", "N", "0 is one for each core (default 1)", threads);
+    options.option("threads",
+                   "N",
+                   "the number of threads; 0 is one for each core (default 1)",
+                   threads);
     what_options what(options);
     what.add_decoder_options(options);
     if (!options.parse(words))

@@ -82,15 +82,18 @@ int run_sim(const arguments& words)
                    stop.frame_errors,
                    ")"),
         stop.frame_errors);
+    options.option("max-frames",
+                   "F",
+                   core::text("end a point at this many frames, such as 1e9 (default ",
+                              stop.max_frames,
+                              ")"),
+                   stop.max_frames);
     options.option(
-        "max-frames",
-        "F",
-        core::text("or at this many frames, such as 1e9 (default ", stop.max_frames, ")"),
-        stop.max_frames);
-    options.option("seed", "S", "of the messages and the noise (default 1)", seed);
+        "seed", "S", "the seed of the messages and the noise (default 1)", seed);
     options.option("threads",
                    "N",
-                   "changes the speed only (default: one for each core, or 1 under MPI)",
+                   "the number of threads, which changes only the speed (default: one "
+                   "for each core, or 1 under MPI)",
                    threads);
     options.flag("json", "print JSON, not a table", output_options.json);
     options.flag("csv", "print CSV, not a table", output_options.csv);

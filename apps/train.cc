@@ -1,9 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/catalogue.h"
 #include "common_options.h"
 #include "console.h"
 #include "model/model_file.h"
 #include "subcommands.h"
 #include "support/files.h"
+#include "train/auto/best_decoder.h"
 #include "train/run.h"
 
 #include <filesystem>
@@ -28,7 +30,8 @@ core::training_origin origin_of(const decoder_choice& choice)
     return { choice.load(),
              is_model,
              is_model ? core::option_words("model", choice.model)
-                      : core::code_words(choice.code, choice.changes) };
+                      : core::code_words(choice.code, choice.changes),
+             is_model || core::chooses_matrix(choice.code) };
 }
 
 /// Finds now what would fail after the run, and names the checkpoint.
@@ -98,13 +101,35 @@ std::string format_summary(const core::trainer& trainer,
                      trainer.plan().steps);
 }
 
-void report(const core::trainer& trainer, bool output_is_taken)
+/// Standard output may be taken by the model.
+void tell(const std::string& lines, const std::string& output)
+{
+    if (output == "-")
+        std::cerr << lines;
+    else
+        print(lines);
+}
+
+std::optional<core::chosen_decoder>
+choose_until_stopped(const core::training_origin& origin,
+                     const core::training_options& asked,
+                     int threads,
+                     bool quiet)
+{
+    progress_line progress;
+    int trials = 0;
+    catch_interrupts();
+    return core::choose_decoder(origin, asked, threads, [&] {
+        if (!quiet)
+            progress.show(formatted("choosing a decoder: trial %d", ++trials));
+        return !interrupted();
+    });
+}
+
+void report(const core::trainer& trainer, const std::string& output)
 {
     const core::training_summary summary = trainer.summary();
-    if (output_is_taken)
-        std::cerr << format_summary(trainer, summary);
-    else
-        print(format_summary(trainer, summary));
+    tell(format_summary(trainer, summary), output);
     if (!summary.warning.empty())
         std::cerr << "gr_wbp train: warning: " << summary.warning << '\n';
 }
@@ -122,22 +147,25 @@ int run_train(const arguments& words)
         "train WHAT -o FILE [OPTIONS]",
         "Trains a decoder for a code, or trains a model further, and writes a parameter "
         "file.\n"
-        "For example: gr_wbp train --code bch_63_36:cr --pan -o my_model.json");
+        "For example: gr_wbp train --code bch_63_36 --auto -o my_model.json");
     options.option("output-file,o", "FILE", "the parameter file to write", output);
     options.option(
         "log", "FILE", "save the loss and the parameters, for gr_wbp_plot", files.log);
     options.flag("resume", "carry on from the checkpoint, if it exists", files.resume);
     options.option("checkpoint",
                    "FILE",
-                   "kept until the run ends (default: the -o file's name "
-                   "with .checkpoint)",
+                   "where the state is saved until the run ends (default: the -o file's "
+                   "name with .checkpoint)",
                    files.checkpoint);
     options.option("checkpoint-seconds",
                    "S",
-                   "between checkpoints (default 10)",
+                   "the seconds between checkpoints (default 10)",
                    files.checkpoint_seconds);
-    options.option(
-        "threads", "N", "changes the speed only (default: one for each core)", threads);
+    options.option("threads",
+                   "N",
+                   "the number of threads, which changes only the speed (default: one "
+                   "for each core)",
+                   threads);
     options.flag("quiet,q", "show no progress", quiet);
     add_training_options(options, asked);
     what_options what(options);
@@ -147,7 +175,20 @@ int run_train(const arguments& words)
     options.require("output-file");
     prepare_output(output, files);
 
-    core::trainer trainer(core::plan_training(origin_of(choice), asked), threads);
+    core::training_origin origin = origin_of(choice);
+    if (asked.automatic) {
+        core::check_auto_files(asked, files);
+        const auto chosen = choose_until_stopped(origin, asked, threads, quiet);
+        if (!chosen)
+            return exit_interrupted;
+        tell(chosen->explanation, output);
+        origin = chosen->origin;
+        if (!core::asks_for_descent(asked)) {
+            core::save_model(*origin.given, output);
+            return 0;
+        }
+    }
+    core::trainer trainer(core::plan_training(origin, asked), threads);
     train_until_stopped(trainer, files, quiet);
     if (!trainer.finished()) {
         std::cerr << "Stopped at step " << trainer.state().step
@@ -156,7 +197,7 @@ int run_train(const arguments& words)
     }
     core::save_model(trainer.state().best, output);
     core::remove_checkpoint(files);
-    report(trainer, output == "-");
+    report(trainer, output);
     return 0;
 }
 

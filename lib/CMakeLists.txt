@@ -1,6 +1,6 @@
 # The core: everything but the blocks. It does not depend on GNU Radio.
 add_library(wbp-core SHARED)
-foreach(layer support matrix_io code model decode decode/bp decode/search channel sim train)
+foreach(layer support matrix_io code model decode decode/bp decode/search channel sim train train/auto)
     file(GLOB sources CONFIGURE_DEPENDS ${layer}/*.cc)
     target_sources(wbp-core PRIVATE ${sources})
     string(REGEX REPLACE "/.*" "" group ${layer})

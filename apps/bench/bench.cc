@@ -90,18 +90,20 @@ int run_bench(const arguments& words)
         "With one it gives throughput and latency against the SNR and on pure noise.\n"
         "With several it compares them. Runs are interleaved: trust the ratios.");
     bench_settings settings;
-    options.option(
-        "only",
-        "PART",
-        "of the standard benchmarks: decoders, overhead, threads, lengths or latency",
-        settings.only);
+    options.option("only",
+                   "PART",
+                   "run one of the standard benchmarks: decoders, overhead, threads, "
+                   "lengths or latency",
+                   settings.only);
     options.option("rounds", "N", "runs of each contestant (default 7)", settings.rounds);
     options.option("ebn0",
                    "FROM:TO:STEP",
                    "Eb/N0 in dB, for WHAT and latency (default 0:6:2)",
                    settings.ebn0_db);
-    options.option(
-        "frames", "N", "at each of those SNRs (default 4096)", settings.frames);
+    options.option("frames",
+                   "N",
+                   "the frames at each of those SNRs (default 4096)",
+                   settings.frames);
     what_options what(options);
     what.add_decoder_options(options);
     if (!options.parse(words))

@@ -6,6 +6,16 @@
 
 namespace gr::wbp::core
 {
+namespace
+{
+
+double logit(double output)
+{
+    const double reachable = std::clamp(output, 1e-3, 1 - 1e-3);
+    return std::log(reachable / (1 - reachable));
+}
+
+} // namespace
 
 adapter_network constant_network(double output, double min_ebn0_db, double max_ebn0_db)
 {
@@ -18,8 +28,18 @@ adapter_network constant_network(double output, double min_ebn0_db, double max_e
         network.input_weight[i] = float(slope);
         network.input_bias[i] = float(-slope * (min_ebn0_db + place * span));
     }
-    const double reachable = std::clamp(output, 1e-3, 1 - 1e-3);
-    network.output_bias = float(std::log(reachable / (1 - reachable)));
+    network.output_bias = float(logit(output));
+    return network;
+}
+
+adapter_network
+sloped_network(double output, double slope, double min_ebn0_db, double middle_db)
+{
+    adapter_network network;
+    network.input_weight[0] = 1;
+    network.input_bias[0] = float(-min_ebn0_db);
+    network.output_weight[0] = float(slope);
+    network.output_bias = float(logit(output) - slope * (middle_db - min_ebn0_db));
     return network;
 }
 

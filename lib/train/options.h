@@ -15,7 +15,7 @@ namespace gr::wbp::core
 struct training_options {
     std::optional<std::string> sharing, rule, schedule, adapt, fix, name;
     std::optional<int> iterations, rrd, effort;
-    bool pan = false, damping = false;
+    bool automatic = false, pan = false, damping = false;
 
     std::optional<std::string> preset, loss, start, sampling, keep;
     std::optional<std::vector<double>> ebn0_db;
@@ -30,6 +30,12 @@ struct training_options {
 template <class Options, class Visit>
 void for_each_structure_option(Options& options, const Visit& visit)
 {
+    visit(
+        "auto",
+        "",
+        "choose the best decoder for the code by measuring: its matrix, rule, schedule, "
+        "iterations, weights, guide and effort, as far as other options do not set them",
+        options.automatic);
     visit("sharing",
           "KIND",
           "how many weights to train: rnn-ss (one for all messages and one for the "
@@ -74,8 +80,8 @@ void for_each_structure_option(Options& options, const Visit& visit)
           options.adapt);
     visit("effort",
           "E",
-          "how hard the saved model searches where BP fails, from 0 (default) to 5; "
-          "training ignores it",
+          "how hard the saved model searches where BP fails, from 0 (the default without "
+          "--auto) to 5",
           options.effort);
     visit("name", "TEXT", "the model's name (default: the code's)", options.name);
 }

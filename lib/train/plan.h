@@ -13,9 +13,10 @@ enum class start_method { search, given, random };
 
 /// What training starts from.
 struct training_origin {
-    model_ptr given;       ///< plain BP, to train from nothing
-    bool is_model = false; ///< its structure and weights are the defaults
-    std::string words;     ///< how the command line names it, as from option_words()
+    model_ptr given;          ///< plain BP, to train from nothing
+    bool is_model = false;    ///< its structure and weights are the defaults
+    std::string words;        ///< how the command line names it, as from option_words()
+    bool keeps_matrix = true; ///< the user chose it, so --auto may not
 };
 
 /// Every setting of a run, checked.

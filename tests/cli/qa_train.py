@@ -22,6 +22,18 @@ class Training(CommandTest):
         self.assertNotIn("threads", command)
         self.assertEqual(self.output(shlex.split(command)[1:], "--threads 1 -o -"), first)
 
+    def test_auto_repeats_and_says_what_it_chose(self):
+        auto = "train --code bch_31_21 --auto --ebn0 4,6 --rule min-sum --schedule layered"
+        said = self.output(auto, "--threads 2 -o m.json").decode()
+        for topic in ("Matrix", "Rule", "Schedule", "Iterations", "Guide", "Effort", "x the work"):
+            self.assertIn(topic, said)
+        made = (self.folder / "m.json").read_bytes()
+        command = shlex.split(json.loads(made)["command"])[1:]
+        self.assertEqual(self.output(command, "--threads 1 -o -"), made)
+        point = self.json("sim --model m.json --ebn0 4")["points"][0]
+        self.assertGreater(point["ml_errors"], 0.95 * point["frame_errors"])
+        self.refused(1, "steps", auto, "--log m.log -o m.json")
+
     def stop_part_way(self, words, stop):
         """Each step writes the log to a pipe, so the run cannot end while that is unread."""
         path = self.folder / f"pipe{stop}"

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
+#include "code/catalogue.h"
 #include "support/error.h"
+#include "train/auto/best_decoder.h"
 #include "train/run.h"
 
 #include <gnuradio/wbp/model.h>
@@ -63,41 +65,86 @@ core::training_origin training_origin_of(const optional_path& code,
     const code_options set = changes.value_or(code_options());
     return { model::from_code(code->string(), set).core(),
              false,
-             core::code_words(code->string(), set) };
+             core::code_words(code->string(), set),
+             core::chooses_matrix(code->string()) };
 }
 
-/// Lets Python's signal handlers and the user's callback run ten times a second.
-void train_without_gil(core::trainer& trainer,
-                       const core::training_files& files,
-                       const std::optional<py::function>& progress)
+/// Lets Python's signal handlers and the user's callback run ten times a second, while
+/// the GIL is released.
+class python_watch
 {
-    using clock = std::chrono::steady_clock;
-    std::exception_ptr raised;
-    clock::time_point asked;
-    const auto carry_on = [&] {
-        if (clock::now() - asked < std::chrono::milliseconds(100) && !trainer.finished())
+public:
+    explicit python_watch(std::optional<py::function> progress = {})
+        : d_progress(std::move(progress))
+    {
+    }
+
+    bool carry_on(int step = 0, int steps = 1)
+    {
+        if (clock::now() - d_asked < std::chrono::milliseconds(100) && step < steps)
             return true;
         const py::gil_scoped_acquire gil;
         try {
             if (PyErr_CheckSignals() != 0)
                 throw py::error_already_set();
-            if (progress)
-                (*progress)(trainer.state().step, trainer.plan().steps);
+            if (d_progress)
+                (*d_progress)(step, steps);
         } catch (const py::error_already_set&) {
-            raised = std::current_exception(); // The checkpoint comes first.
+            d_raised = std::current_exception(); // The checkpoint comes first.
         }
-        asked = clock::now();
-        return !raised;
-    };
-    std::string warning;
-    {
-        const py::gil_scoped_release release;
-        core::run_training(trainer, files, carry_on);
-        if (!raised)
-            warning = trainer.summary().warning;
+        d_asked = clock::now();
+        return !d_raised;
     }
-    if (raised)
-        std::rethrow_exception(raised);
+
+    void rethrow() const
+    {
+        if (d_raised)
+            std::rethrow_exception(d_raised);
+    }
+
+private:
+    using clock = std::chrono::steady_clock;
+
+    std::optional<py::function> d_progress;
+    std::exception_ptr d_raised;
+    clock::time_point d_asked;
+};
+
+template <class Work>
+auto released(const Work& work)
+{
+    const py::gil_scoped_release release;
+    return work();
+}
+
+core::training_origin choose_without_gil(const core::training_origin& origin,
+                                         const core::training_options& options,
+                                         int threads)
+{
+    python_watch watch;
+    const auto chosen = released([&] {
+        return core::choose_decoder(
+            origin, options, threads, [&] { return watch.carry_on(); });
+    });
+    watch.rethrow();
+    py::module::import("logging")
+        .attr("getLogger")("gnuradio.wbp")
+        .attr("info")("%s", chosen.value().explanation);
+    return chosen.value().origin;
+}
+
+void train_without_gil(core::trainer& trainer,
+                       const core::training_files& files,
+                       const std::optional<py::function>& progress)
+{
+    python_watch watch(progress);
+    released([&] {
+        core::run_training(trainer, files, [&] {
+            return watch.carry_on(trainer.state().step, trainer.plan().steps);
+        });
+    });
+    watch.rethrow();
+    const std::string warning = released([&] { return trainer.summary().warning; });
     if (!warning.empty() && PyErr_WarnEx(PyExc_UserWarning, warning.c_str(), 1) != 0)
         throw py::error_already_set();
 }
@@ -112,15 +159,19 @@ model train(const optional_path& code,
             const py::kwargs& keywords)
 {
     const core::training_options options = training_options_of(keywords);
-    const auto plan = [&] {
-        const py::gil_scoped_release release;
-        return core::plan_training(training_origin_of(code, changes, start), options);
-    };
-    core::trainer trainer(plan(), threads);
     core::training_files files;
     files.log = log.value_or("");
     files.checkpoint = checkpoint.value_or("");
     files.resume = checkpoint.has_value();
+    auto origin = released([&] { return training_origin_of(code, changes, start); });
+    if (options.automatic) {
+        core::check_auto_files(options, files);
+        origin = choose_without_gil(origin, options, threads);
+        if (!core::asks_for_descent(options))
+            return model(origin.given);
+    }
+    core::trainer trainer(released([&] { return core::plan_training(origin, options); }),
+                          threads);
     train_without_gil(trainer, files, progress);
     core::remove_checkpoint(files);
     return model(std::make_shared<const core::model>(trainer.state().best));
@@ -139,7 +190,9 @@ model: a model to train further, in place of a code.
 threads: changes the speed only; 0 is one for each core.
 log: a file for the loss and the parameters, which gr_wbp_plot draws.
 checkpoint: a file that is kept until the run ends; a run resumes from it if it exists.
-progress: called with the steps done and the steps in all.
+progress: called with the steps of gradient descent done, and the steps in all.
+
+With auto=True, the logger "gnuradio.wbp" gets what was chosen and why, at level INFO.
 
 Any of these may follow:
 )";

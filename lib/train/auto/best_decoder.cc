@@ -1,0 +1,413 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/auto/best_decoder.h"
+
+#include "decode/search/effort.h"
+#include "support/error.h"
+#include "support/random.h"
+#include "support/worker_pool.h"
+#include "train/auto/design_space.h"
+#include "train/auto/trials.h"
+#include "train/validation.h"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <map>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// A decoder's results on the tuning frames.
+struct design_score {
+    double work = 1, bp_failures = 1; ///< geometric means over the SNRs
+    double errors = 0;                ///< their sum
+
+    /// Lower is better. Halving the errors is worth three times the work, and BP's own
+    /// errors count a little, for those who set the effort to 0.
+    double cost() const
+    {
+        return std::log(work) + 1.6 * std::log(errors + 10) + 0.3 * std::log(bp_failures);
+    }
+};
+
+std::string two_digits(double value)
+{
+    return text(std::fixed, std::setprecision(2), value);
+}
+
+class decoder_chooser
+{
+public:
+    decoder_chooser(const training_origin& origin,
+                    const training_options& options,
+                    int threads,
+                    const std::function<bool()>& carry_on,
+                    double thoroughness)
+        : d_space(origin, options),
+          d_seed(seeded_random(options.seed.value_or(1), 0xA070).next()),
+          d_threads(threads),
+          d_trials(origin.given->code, d_seed, threads, carry_on),
+          d_n(origin.given->code->n()),
+          d_allowance(thoroughness * 1e8 * std::clamp(d_n, 64, 350)),
+          d_best(d_space.first()),
+          d_effort(d_best[knob::effort])
+    {
+        if (options.iterations == 0 && d_effort == 0)
+            refuse("with 0 iterations and effort 0, nothing would decode");
+        // Higher efforts rank decoders alike, and take far longer to measure.
+        d_best[knob::effort] = std::min(d_effort, 2);
+        d_ebn0_db = options.ebn0_db.value_or(d_ebn0_db);
+    }
+
+    std::pair<model, std::string> choose()
+    {
+        prepare_frames();
+        scan(knob::w_msg, { 0, -6, -10, -15, -22 });
+        scan(knob::guide, { 3, 5, 7 });
+        descend({ knob::w_msg, knob::iterations }, 2);
+        for (const knob which : { knob::matrix, knob::rule, knob::schedule })
+            compare_structures(which);
+        for (const int stride : { 2, 1 })
+            descend({ knob::w_msg,
+                      knob::w_ch,
+                      knob::gamma,
+                      knob::beta,
+                      knob::offset,
+                      knob::guide,
+                      knob::iterations,
+                      knob::w_msg_trend,
+                      knob::guide_trend },
+                    stride);
+        drop_weak_guide();
+        explain("Iterations",
+                knob::iterations,
+                { d_best.with(knob::iterations, d_best[knob::iterations] - 2),
+                  d_best.with(knob::iterations, d_best[knob::iterations] + 2) });
+        explain("Guide",
+                knob::guide,
+                { d_best.with(knob::guide, d_best[knob::guide] > 0 ? 0 : 5) });
+        explain_weights();
+        try_eight_bits();
+        choose_effort();
+        return { d_space.model_of(d_best), d_explanation };
+    }
+
+private:
+    /// The SNR, in steps of a quarter dB, from which the decoder loses at most this
+    /// share.
+    double ebn0_for(double fer, const design& of, double from_db)
+    {
+        const auto count = std::size_t(16 / fer);
+        for (double db = from_db; db < 20; db += 0.25) {
+            // A few frames tell an SNR that is far too low, where each takes long.
+            const model tried = d_space.model_of(of);
+            if (d_trials.run(tried, d_trials.draw(db, 0, count / 8)).errors < 8 &&
+                d_trials.run(tried, d_trials.draw(db, 0, count)).errors <= 16)
+                return db;
+        }
+        return 20;
+    }
+
+    /// Each SNR gets the same work.
+    void prepare_frames()
+    {
+        constexpr double runs_at_each_snr = 120;
+        if (d_ebn0_db.empty()) {
+            double lossy = ebn0_for(0.05, d_best, 0);
+            if (d_space.is_open(knob::guide, d_best))
+                lossy = std::min(lossy, ebn0_for(0.05, d_best.with(knob::guide, 6), 0));
+            // The longer the code, the steeper its curve.
+            const double step = std::clamp(std::round(40 / std::sqrt(d_n)), 1.0, 5.0) / 4;
+            d_ebn0_db = { lossy, lossy + step, lossy + 2 * step };
+        }
+        std::sort(d_ebn0_db.begin(), d_ebn0_db.end());
+        d_space.set_range(d_ebn0_db.front(), d_ebn0_db.back());
+        for (const double db : d_ebn0_db) {
+            const double work =
+                d_trials.run(d_space.model_of(d_best), d_trials.draw(db, 0, 256)).work;
+            const double share = 1.0 / double(d_ebn0_db.size());
+            const double frames = share * d_allowance / runs_at_each_snr /
+                                  (work + trials::handling_work * d_n);
+            d_frames.push_back(d_trials.draw(db, 0, std::size_t(frames) + 1));
+        }
+        d_explanation =
+            text("Measured from ",
+                 d_ebn0_db.front(),
+                 " to ",
+                 d_ebn0_db.back(),
+                 " dB Eb/N0. The factors compare an alternative with the choice.\n");
+    }
+
+    const design_score& score(const design& of)
+    {
+        const auto [known, is_new] = d_scores.try_emplace(of);
+        design_score& found = known->second;
+        for (std::size_t i = 0; is_new && i < d_frames.size(); ++i) {
+            const trial_result result = d_trials.run(d_space.model_of(of), d_frames[i]);
+            const double share = 1.0 / double(d_frames.size());
+            found.work *= std::pow(result.work, share);
+            found.bp_failures *= std::pow(result.bp_failures + 5, share);
+            found.errors += result.errors;
+        }
+        return found;
+    }
+
+    /// Takes the position if it is better by more than the noise of the measurement.
+    bool improve(design& best, knob which, int position)
+    {
+        const design next = best.with(which, position);
+        if (!d_space.is_open(which, best) || !d_space.allows(which, position) ||
+            d_trials.work_done() > 1.5 * d_allowance + 2e8 ||
+            score(next).cost() > score(best).cost() - 0.004)
+            return false;
+        best = next;
+        return true;
+    }
+
+    void scan(knob which, std::initializer_list<int> positions)
+    {
+        for (const int position : positions)
+            improve(d_best, which, position);
+    }
+
+    design descended(design best, std::initializer_list<knob> knobs, int stride)
+    {
+        for (bool moved = true; moved;) {
+            moved = false;
+            for (const knob which : knobs)
+                for (const int step : { stride, -stride })
+                    while (improve(best, which, best[which] + step))
+                        moved = true;
+        }
+        return best;
+    }
+
+    void descend(std::initializer_list<knob> knobs, int stride)
+    {
+        d_best = descended(d_best, knobs, stride);
+    }
+
+    /// On the rare hard frames, which the tuning frames lack, a weak guide does harm.
+    void drop_weak_guide()
+    {
+        const design unguided = d_best.with(knob::guide, 0).with(knob::guide_trend, 0);
+        if (score(unguided).cost() < score(d_best).cost() + 0.1)
+            d_best = unguided;
+    }
+
+    /// Each structure gets weights of its own before they are compared.
+    void compare_structures(knob which)
+    {
+        std::vector<design> field = { d_best };
+        for (int position = 0;
+             d_space.is_open(which, d_best) && d_space.allows(which, position);
+             ++position)
+            if (position != d_best[which])
+                field.push_back(
+                    descended(d_best.with(which, position), { knob::w_msg }, 2));
+        for (const design& each : field)
+            if (score(each).cost() < score(d_best).cost())
+                d_best = each;
+        explain(which == knob::matrix ? "Matrix"
+                : which == knob::rule ? "Rule"
+                                      : "Schedule",
+                which,
+                field);
+    }
+
+    void add_line(const std::string& title, const std::string& line)
+    {
+        d_explanation += text(std::left, std::setw(12), title, line, '\n');
+    }
+
+    std::string against_best(const design& other)
+    {
+        const design_score &theirs = score(other), &ours = score(d_best);
+        return text(two_digits(theirs.work / ours.work),
+                    " x the work and ",
+                    two_digits((theirs.errors + 1) / (ours.errors + 1)),
+                    " x the errors");
+    }
+
+    void explain(const std::string& title, knob which, const std::vector<design>& others)
+    {
+        add_line(title, d_space.describe(which, d_best));
+        for (const design& other : others)
+            if (d_space.is_open(which, d_best) && other[which] != d_best[which] &&
+                d_space.allows(which, other[which]))
+                add_line("",
+                         text("  not ",
+                              d_space.describe(which, other),
+                              ": ",
+                              against_best(other)));
+    }
+
+    void explain_weights()
+    {
+        if (!d_space.is_open(knob::w_msg, d_best))
+            return;
+        const model best = d_space.model_of(d_best);
+        const auto w_msg_at = [&](double db) {
+            return two_digits(mean_value(best, parameter::w_msg, db));
+        };
+        std::string weights = "w_msg " + w_msg_at(best.min_ebn0_db);
+        if (best.pan.w_msg)
+            weights += text(" to ", w_msg_at(best.max_ebn0_db), " by the SNR");
+        add_line("Weights",
+                 weights +
+                     (best.offset > 0 ? ", offset " + two_digits(best.offset) : ""));
+        design plain = d_best;
+        for (const knob which :
+             { knob::w_msg, knob::w_ch, knob::offset, knob::w_msg_trend })
+            plain[which] = 0;
+        add_line("", "  not unit weights: " + against_best(plain));
+    }
+
+    /// Rounding can put a floor under the error rate, far below the tuning frames' rates.
+    /// The validator's oversampled errors reach down there.
+    void try_eight_bits()
+    {
+        if (!d_space.is_open(knob::message_bits, d_best))
+            return;
+        design narrow = d_best.with(knob::message_bits, 1);
+        narrow[knob::offset] -= narrow[knob::offset] % 2; // to a whole step of 8 bits
+        narrow = descended(narrow, { knob::w_ch, knob::offset, knob::w_msg }, 2);
+        const design wide = d_best;
+        double floor_ratio = 1;
+        if (score(narrow).cost() < score(wide).cost() - 0.02 &&
+            score(narrow).errors <= 1.02 * score(wide).errors) {
+            worker_pool pool(d_threads);
+            const double top_db = d_ebn0_db.back(),
+                         step = std::max(top_db - d_ebn0_db.front(), 1.0);
+            const validator rare({ top_db + step / 2, top_db + step }, pool);
+            const int frames = std::clamp(int(d_allowance / 3000 / d_n), 2000, 20000);
+            const validation_setup setup =
+                rare.calibrate(d_space.model_of(wide), frames, d_seed);
+            const auto ber = [&](const design& of) {
+                return setup.score(
+                    rare.bers(d_space.model_of(of), setup, frames, d_seed));
+            };
+            floor_ratio = ber(narrow) / ber(wide);
+            d_best = floor_ratio <= 1.05 ? narrow : wide;
+        }
+        explain("Arithmetic", knob::message_bits, { narrow, wide });
+        if (d_best == wide && floor_ratio > 1)
+            add_line("",
+                     text("  and ",
+                          two_digits(floor_ratio),
+                          " x BP's bit errors at high SNRs"));
+    }
+
+    /// A higher effort seldom loses a frame that a lower one gets, so it need only try
+    /// the frames that were lost.
+    void choose_effort()
+    {
+        if (!d_space.is_open(knob::effort, d_best)) {
+            d_best[knob::effort] = d_effort;
+            return add_line("Effort", text(d_effort));
+        }
+        constexpr int first = 2, last = 4;
+        const auto at_effort = [&](int effort) {
+            return d_space.model_of(d_best.with(knob::effort, effort));
+        };
+        const double db = ebn0_for(0.004, d_best, d_ebn0_db.front());
+        const std::size_t batch = 1 + std::size_t(d_allowance / 6000) / d_n,
+                          enough = d_n <= 256 ? 400 : 60;
+        trial_frames lost;
+        double frames = 0;
+        for (const double limit = d_trials.work_done() + d_allowance / 4;
+             lost.count < enough && d_trials.work_done() < limit;
+             frames += double(batch))
+            d_trials.run(
+                at_effort(first), d_trials.draw(db, std::uint64_t(frames), batch), &lost);
+
+        std::map<int, double> errors = { { first, lost.count } };
+        for (int effort = first + 1; effort <= last; ++effort) {
+            trial_frames still_lost;
+            errors[effort] = d_trials.run(at_effort(effort), lost, &still_lost).errors;
+            lost = still_lost;
+        }
+        // Each level multiplies the time that noise takes by about ten.
+        int chosen = first;
+        while (errors[chosen] > 1.1 * errors[last] + 3)
+            ++chosen;
+        d_best[knob::effort] = chosen;
+        add_line("Effort",
+                 text(chosen,
+                      ", the least that loses at most about 10% more frames than effort ",
+                      last));
+        for (const auto& [effort, count] : errors) {
+            const auto most_work =
+                double(plan_effort(effort, *at_effort(effort).code).work);
+            add_line("",
+                     text("  effort ",
+                          effort,
+                          " lost ",
+                          count,
+                          " of ",
+                          std::uint64_t(frames),
+                          " frames at ",
+                          db,
+                          " dB, and may take roughly ",
+                          std::setprecision(2),
+                          1.5e-6 * most_work,
+                          " ms for one"));
+        }
+    }
+
+    design_space d_space;
+    std::uint64_t d_seed;
+    int d_threads;
+    trials d_trials;
+    int d_n;
+    double d_allowance; ///< the work that tuning should take
+    design d_best;
+    int d_effort;
+    std::vector<double> d_ebn0_db;
+    std::vector<trial_frames> d_frames;
+    std::map<design, design_score> d_scores;
+    std::string d_explanation;
+};
+
+} // namespace
+
+std::optional<chosen_decoder> choose_decoder(const training_origin& origin,
+                                             const training_options& options,
+                                             int threads,
+                                             const std::function<bool()>& carry_on,
+                                             double thoroughness)
+{
+    try {
+        auto [best, explanation] =
+            decoder_chooser(origin, options, threads, carry_on, thoroughness).choose();
+        return chosen_decoder{
+            { std::make_shared<const model>(std::move(best)), true, origin.words },
+            explanation
+        };
+    } catch (const trials_stopped&) {
+        return {};
+    }
+}
+
+bool asks_for_descent(const training_options& options)
+{
+    bool asked =
+        options.pan || options.adapt ||
+        sharing_named(options.sharing.value_or("rnn-ss")) != weight_sharing::rnn_ss;
+    for_each_recipe_option(
+        options, [&](const std::string& name, auto, auto, const auto& value) {
+            asked = asked || (value && name != "ebn0" && name != "seed");
+        });
+    return asked;
+}
+
+void check_auto_files(const training_options& options, const training_files& files)
+{
+    if (!files.log.empty() && !asks_for_descent(options))
+        refuse("the log records the steps of gradient descent, and auto takes none "
+               "unless steps is given");
+}
+
+} // namespace gr::wbp::core

@@ -1,0 +1,221 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/auto/design_space.h"
+
+#include "code/matrices.h"
+#include "model/iterations.h"
+#include "support/error.h"
+#include "support/limits.h"
+#include "train/adapter.h"
+
+#include <cmath>
+#include <memory>
+#include <utility>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+constexpr std::array iteration_steps = {
+    1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48
+};
+
+/// Searching for light checks takes too long beyond this.
+constexpr int longest_new_matrix = 256;
+
+float weight_at(int position) { return std::exp2(float(position) / 8); }
+float share_at(int position) { return float(position) / 10; }
+
+training_plan plan_for(const training_origin& origin, training_options options)
+{
+    if (options.iterations == 0)
+        options.iterations.reset();
+    return plan_training(origin, options);
+}
+
+} // namespace
+
+design_space::design_space(const training_origin& origin, const training_options& options)
+    : d_options(options), d_matrices{ { "as given", plan_for(origin, options) } }
+{
+    const sparse_matrix& h = origin.given->code->h();
+    // Without 4-cycles, it is an LDPC code's own matrix.
+    if (!origin.keeps_matrix && h.columns() <= longest_new_matrix && h.four_cycles() > 0)
+        add_matrices(origin, options);
+}
+
+void design_space::add_matrices(training_origin origin, const training_options& options)
+{
+    const code_ptr given = origin.given->code;
+    const int rank = int(given->independent_rows().size());
+    for (const int rows : { rank, 2 * rank }) {
+        code_definition changed = given->definition();
+        try {
+            changed.h = cycle_reduced_matrix(*given, rows, 1);
+        } catch (const input_error&) {
+            continue; // The code has too few checks, or they are too hard to find.
+        }
+        // A shipped matrix comes from a longer search than this one.
+        if (rows == given->h().rows() &&
+            changed.h.four_cycles() >= given->h().four_cycles())
+            continue;
+        model plain = plain_bp(std::make_shared<const code>(std::move(changed)));
+        origin.given = std::make_shared<const model>(std::move(plain));
+        d_matrices.push_back({ rows == rank ? "cycle-reduced" : "overcomplete",
+                               plan_for(origin, options) });
+    }
+}
+
+design design_space::first() const
+{
+    const model& initial = d_matrices[0].plan.initial;
+    design start{};
+    start[knob::w_msg] = -3;
+    start[knob::gamma] = 2;
+    start[knob::beta] = 4;
+    start[knob::iterations] = d_options.rrd ? 1 : 6;
+    start[knob::rule] =
+        int(d_options.rule ? initial.structure.rule : check_rule::min_sum);
+    start[knob::schedule] =
+        int(d_options.schedule ? initial.structure.schedule : check_schedule::layered);
+    start[knob::effort] = d_options.effort.value_or(
+        initial.code->h().columns() > limits::osd_columns ? 0 : 2);
+    return start;
+}
+
+bool design_space::is_open(knob which, const design& in) const
+{
+    const training_plan& plan = d_matrices[0].plan;
+    if (which == knob::effort)
+        return !d_options.effort &&
+               plan.initial.code->h().columns() <= limits::osd_columns;
+    if (iterations_of(in) == 0)
+        return false;
+    const bool min_sum = in[knob::rule] == int(check_rule::min_sum);
+    switch (which) {
+    case knob::w_ch: // Min-sum does the same at any scale, until it is rounded to 8 bits.
+        return plan.trains(parameter::w_ch) && (!min_sum || in[knob::message_bits] == 1);
+    case knob::w_msg:
+    case knob::gamma:
+    case knob::beta:
+        return plan.trains(parameter(which));
+    case knob::offset:
+        return min_sum;
+    case knob::guide:
+        return in[knob::effort] > 0;
+    case knob::w_msg_trend:
+        return plan.trains(parameter::w_msg) && d_min_ebn0_db < d_max_ebn0_db;
+    case knob::guide_trend:
+        return in[knob::guide] > 0 && d_min_ebn0_db < d_max_ebn0_db;
+    case knob::iterations:
+        return !d_options.iterations;
+    case knob::matrix:
+        return d_matrices.size() > 1;
+    case knob::rule:
+        return !d_options.rule;
+    case knob::schedule:
+        return !d_options.schedule;
+    default:
+        return model_of(in).allows_integers();
+    }
+}
+
+bool design_space::allows(knob which, int position) const
+{
+    const auto within = [position](int least, int most) {
+        return position >= least && position <= most;
+    };
+    switch (which) {
+    case knob::w_msg:
+    case knob::w_ch:
+        return within(-40, 12);
+    case knob::gamma:
+    case knob::beta:
+    case knob::offset:
+    case knob::guide:
+        return within(0, 9);
+    case knob::w_msg_trend:
+    case knob::guide_trend:
+        return within(-4, 4);
+    case knob::iterations:
+        return within(0, int(iteration_steps.size()) - 1) &&
+               iteration_steps[position] * d_options.rrd.value_or(1) <=
+                   limits::iterations;
+    case knob::matrix:
+        return within(0, int(d_matrices.size()) - 1);
+    case knob::effort:
+        return within(0, limits::effort);
+    default:
+        return within(0, 1);
+    }
+}
+
+void design_space::set_range(double min_ebn0_db, double max_ebn0_db)
+{
+    d_min_ebn0_db = min_ebn0_db;
+    d_max_ebn0_db = max_ebn0_db;
+}
+
+int design_space::iterations_of(const design& in) const
+{
+    return d_options.iterations.value_or(iteration_steps[in[knob::iterations]]);
+}
+
+model design_space::model_of(const design& chosen) const
+{
+    const training_plan& plan = d_matrices[chosen[knob::matrix]].plan;
+    model made = with_iterations(plan.initial, iterations_of(chosen));
+    made.structure.rule = check_rule(chosen[knob::rule]);
+    made.structure.schedule = check_schedule(chosen[knob::schedule]);
+    made.structure.message_bits = chosen[knob::message_bits] == 1 ? 8 : 16;
+    made.effort = chosen[knob::effort];
+    made.gain_control = true;
+    made.min_ebn0_db = d_min_ebn0_db;
+    made.max_ebn0_db = d_max_ebn0_db;
+    for (const parameter which : all_parameters)
+        if (const int position = chosen[knob(which)]; plan.trains(which))
+            set_everywhere(
+                made, which, is_weight(which) ? weight_at(position) : share_at(position));
+    made.offset = is_open(knob::offset, chosen) ? float(chosen[knob::offset]) / 8 : 0;
+    made.guide = share_at(chosen[knob::guide]);
+    made.pan.guide.reset();
+
+    const auto trend = [&](double value, double slope) {
+        return sloped_network(
+            value, slope, d_min_ebn0_db, (d_min_ebn0_db + d_max_ebn0_db) / 2);
+    };
+    if (const int slope = chosen[knob::w_msg_trend]; slope != 0) {
+        set_everywhere(made, parameter::w_msg, 1);
+        made.pan.w_msg =
+            trend(weight_at(chosen[knob::w_msg]) / parameter_adapter::weight_range,
+                  0.04 * slope);
+    }
+    if (const int slope = chosen[knob::guide_trend]; slope != 0 && made.guide > 0)
+        made.pan.guide = trend(made.guide, 0.25 * slope);
+    return made;
+}
+
+std::string design_space::describe(knob which, const design& in) const
+{
+    const model made = model_of(in);
+    switch (which) {
+    case knob::matrix:
+        return text(
+            d_matrices[in[which]].description, " (", made.code->h().rows(), " rows)");
+    case knob::rule:
+        return name_of(made.structure.rule);
+    case knob::schedule:
+        return name_of(made.structure.schedule);
+    case knob::iterations:
+        return text(made.structure.iterations);
+    case knob::message_bits:
+        return text(made.structure.message_bits, " bits");
+    case knob::guide:
+        return made.guided() ? text(10 * in[which], "% BP's opinion")
+                             : "the channel alone";
+    default:
+        return text(in[which]);
+    }
+}
+
+} // namespace gr::wbp::core

@@ -1,0 +1,79 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "train/plan.h"
+
+#include <array>
+#include <string>
+#include <vector>
+
+namespace gr::wbp::core
+{
+
+/// What --auto chooses. The first four are the trainer's parameters, in their order.
+enum class knob {
+    w_msg,
+    w_ch,
+    gamma,
+    beta,
+    offset,
+    guide,
+    w_msg_trend, ///< with the SNR
+    guide_trend,
+    iterations,
+    matrix,
+    rule,
+    schedule,
+    message_bits,
+    effort
+};
+
+/// A position of each knob: a whole number, whose neighbours are similar decoders.
+struct design : std::array<int, int(knob::effort) + 1> {
+    int& operator[](knob which) { return data()[int(which)]; }
+    int operator[](knob which) const { return data()[int(which)]; }
+
+    design with(knob which, int position) const
+    {
+        design changed = *this;
+        changed[which] = position;
+        return changed;
+    }
+};
+
+/// The decoders that the user's options leave open.
+class design_space
+{
+public:
+    design_space(const training_origin& origin, const training_options& options);
+
+    /// Layered min-sum with the search, or what the options say instead.
+    design first() const;
+
+    /// Whether the user left the knob open, and it has an effect in this design.
+    bool is_open(knob which, const design& in) const;
+    bool allows(knob which, int position) const;
+
+    /// The SNRs that models are made for.
+    void set_range(double min_ebn0_db, double max_ebn0_db);
+
+    model model_of(const design& chosen) const;
+
+    /// A knob's setting, in a user's words.
+    std::string describe(knob which, const design& in) const;
+
+private:
+    struct matrix_choice {
+        std::string description;
+        training_plan plan;
+    };
+
+    void add_matrices(training_origin origin, const training_options& options);
+    int iterations_of(const design& in) const;
+
+    training_options d_options;
+    std::vector<matrix_choice> d_matrices;
+    double d_min_ebn0_db = 0, d_max_ebn0_db = 0;
+};
+
+} // namespace gr::wbp::core

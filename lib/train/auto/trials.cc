@@ -1,0 +1,97 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/auto/trials.h"
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// What a batch kernel takes for one edge of one frame, in the search's steps.
+double edge_work(const model& of)
+{
+    const double schedule = of.structure.layered() ? 0.9 : 1;
+    if (!of.allows_integers())
+        return schedule * (of.structure.rule == check_rule::min_sum ? 0.5 : 0.9);
+    return schedule * (of.structure.message_bits == 8 ? 0.09 : 0.15);
+}
+
+/// For each bit: reading, levelling and judging a frame, and loading it into a lane.
+constexpr double bit_work = 2;
+
+template <class Item>
+void append(std::vector<Item>& to,
+            const std::vector<Item>& from,
+            std::size_t frame,
+            std::size_t n)
+{
+    to.insert(to.end(), from.begin() + frame * n, from.begin() + (frame + 1) * n);
+}
+
+} // namespace
+
+trials::trials(code_ptr sent,
+               std::uint64_t seed,
+               int threads,
+               std::function<bool()> carry_on)
+    : d_code(std::move(sent)),
+      d_seed(seed),
+      d_threads(threads),
+      d_carry_on(std::move(carry_on))
+{
+}
+
+trial_frames trials::draw(double ebn0_db, std::uint64_t first, std::size_t count) const
+{
+    trial_frames frames;
+    frames.ebn0_db = ebn0_db;
+    frames.count = count;
+    frame_source(d_code, ebn0_db, d_seed).generate(first, count, frames);
+    return frames;
+}
+
+trial_result
+trials::run(const model& tried, const trial_frames& frames, trial_frames* lost)
+{
+    if (!d_carry_on())
+        throw trials_stopped();
+    decoder_options options;
+    options.output = output_kind::codeword;
+    options.threads = d_threads;
+    decoder receiver(std::make_shared<const model>(tried), options);
+    const std::vector<float> ebn0_db(frames.count, float(frames.ebn0_db));
+    std::vector<std::uint8_t> words(frames.words.size());
+    std::vector<frame_report> reports(frames.count);
+    receiver.decode(
+        frames.llrs.data(), frames.count, ebn0_db.data(), words.data(), reports.data());
+
+    trial_result result;
+    const std::size_t n = d_code->n();
+    double iterations = 0;
+    for (std::size_t frame = 0; frame < frames.count; ++frame) {
+        const std::uint8_t* word = &words[frame * n];
+        const bool wrong = !std::equal(word, word + n, &frames.words[frame * n]);
+        result.errors += wrong ? 1 : 0;
+        result.bp_failures += wrong || reports[frame].decided_by == stage::osd ? 1 : 0;
+        iterations += reports[frame].iterations;
+        if (wrong && lost != nullptr) {
+            append(lost->words, frames.words, frame, n);
+            append(lost->llrs, frames.llrs, frame, n);
+            lost->ebn0_db = frames.ebn0_db;
+            ++lost->count;
+        }
+    }
+    const sparse_matrix& h = tried.code->h();
+    const double work = double(receiver.search_work()) +
+                        iterations * h.edges() * edge_work(tried) +
+                        bit_work * double(frames.count * n);
+    result.work = work / double(std::max<std::size_t>(frames.count, 1));
+    const double building_work = tried.effort > 0 ? 4.0 * h.columns() * h.columns() : 0;
+    d_work_done += work + handling_work * double(frames.count * n) + building_work;
+    return result;
+}
+
+} // namespace gr::wbp::core

@@ -1,0 +1,80 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "plans.h"
+#include "qa.h"
+#include "sim/simulator.h"
+#include "train/auto/best_decoder.h"
+
+namespace
+{
+
+using namespace gr::wbp::core;
+
+model_ptr chosen_for(const std::string& code, training_options options)
+{
+    options.automatic = true;
+    return choose_decoder(
+               qa::untrained(code), options, 1, [] { return true; }, 0.01)
+        .value()
+        .origin.given;
+}
+
+QA_TEST(auto_keeps_what_is_given)
+{
+    training_options options;
+    options.rule = "sum-product";
+    options.schedule = "flooding";
+    options.iterations = 7;
+    options.effort = 4;
+    options.fix = "w_msg=0.9";
+    options.rrd = 2;
+    const model_ptr made = chosen_for("bch_15_7:rr", options);
+    CPPUNIT_ASSERT(made->structure.rule == check_rule::sum_product &&
+                   !made->structure.layered());
+    CPPUNIT_ASSERT_EQUAL(14, made->structure.total_iterations());
+    CPPUNIT_ASSERT_EQUAL(4, made->effort);
+    CPPUNIT_ASSERT(made->w_msg.values[0] == 0.9F && !made->pan.w_msg);
+    CPPUNIT_ASSERT(made->code->h().to_rows() == load_code("bch_15_7:rr")->h().to_rows());
+
+    options = {};
+    options.iterations = 0;
+    CPPUNIT_ASSERT_EQUAL(0, chosen_for("bch_15_7", options)->structure.iterations);
+    options.effort = 0;
+    qa::assert_contains(qa::error_of([&] { chosen_for("bch_15_7", options); }),
+                        "nothing");
+}
+
+QA_TEST(auto_beats_plain_bp_without_a_search)
+{
+    training_options options;
+    options.effort = 0;
+    const model_ptr made = chosen_for("bch_63_36:rr", options);
+    const auto fer = [](const model_ptr& of) {
+        return simulator(of, {}).run(5, { 0, 4000 }, 1).message.fer();
+    };
+    CPPUNIT_ASSERT_EQUAL(0, made->effort);
+    CPPUNIT_ASSERT_LESS(fer(qa::untrained("bch_63_36:rr").given) / 2, fer(made));
+}
+
+QA_TEST(auto_may_change_the_matrix_but_not_the_encoder)
+{
+    training_origin origin = qa::untrained("bch_31_16:std");
+    origin.keeps_matrix = false;
+    const code_ptr made = choose_decoder(
+                              origin, {}, 1, [] { return true; }, 0.01)
+                              .value()
+                              .origin.given->code;
+    CPPUNIT_ASSERT(made->h().to_rows() != origin.given->code->h().to_rows());
+    CPPUNIT_ASSERT(made->info_positions() == origin.given->code->info_positions());
+    for (const auto& row : origin.given->code->h().to_rows())
+        CPPUNIT_ASSERT(made->is_check(row));
+}
+
+QA_TEST(auto_stops_when_asked)
+{
+    int asked = 0;
+    CPPUNIT_ASSERT(
+        !choose_decoder(qa::untrained("bch_15_7"), {}, 1, [&] { return ++asked < 3; }));
+    CPPUNIT_ASSERT_EQUAL(3, asked);
+}
+
+} // namespace
