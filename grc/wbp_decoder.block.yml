@@ -34,7 +34,7 @@ parameters:
   option_labels: [None, ok, 'ok, confidence', 'ok, confidence, stage', All but corrected bits, All]
   hide: part
 - {id: report_tags, label: Report Tags, dtype: bool, default: 'False', hide: part}
-- {id: min_confidence, label: Min Confidence, dtype: real, default: '0', hide: "${ 'none' if min_confidence else 'part' }"}
+- {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: threads, label: Threads, dtype: int, default: '1', hide: part}
 - {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part}
 - id: positive_is_one
@@ -87,7 +87,8 @@ documentation: |-
   SNR From: the SNR selects a trained model's weights. While no tag or setting has given one, each frame's own LLRs do.
   Sync Tag: a frame starts at each tag with this key, such as that of Correlate Access Code - Tag. Samples before the first tag are dropped, and so is a frame that a tag cuts short.
   Frames per Sync: after so many frames, drop samples until the next tag. 0 keeps decoding.
-  Report Ports: one item a frame. ok is 1 if a codeword was found with at least Min Confidence (0 to 1). stage is 0 for no codeword, 1 if the input already was one, 2 for belief propagation and 3 for OSD.
+  Report Ports: one item a frame. ok is 1 if a codeword was found with at least Min Confidence (0 to 1). stage is 0 for no codeword, 1 if the input already was one, 2 for belief propagation and 3 for the search.
+  Min Confidence: at 0.5, a frame is ok when its codeword is more likely right than wrong. A higher value also ends the search on noise sooner. To measure error rates, set 0.
   Report Tags: the same five values as tags on each frame's first item. Slower than the ports.
   Threads: 0 means one for each core.
   Message Ports: "snr" takes Es/N0 in dB or a pair such as (ebn0_db . 4.0); "model" takes the name or path of another model with the same n and k.

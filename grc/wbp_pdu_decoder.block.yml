@@ -8,7 +8,7 @@ parameters:
 - {id: model, label: Model, dtype: raw, default: model}
 - {id: output, label: Output, dtype: enum, options: [message, codeword, llr], option_labels: [Message bits, Codeword bits, LLRs]}
 - {id: packed, label: Packed, dtype: bool, default: 'False'}
-- {id: min_confidence, label: Min Confidence, dtype: real, default: '0', hide: "${ 'none' if min_confidence else 'part' }"}
+- {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: ebn0_db, label: Eb/N0 (dB), dtype: raw, default: None, hide: "${ 'part' if ebn0_db is None else 'none' }"}
 - id: positive_is_one
   label: Positive LLR Means

@@ -19,6 +19,13 @@ from testing_examples import example, run_flowgraphs, run_python
 
 RELEASES = sorted(pathlib.Path(__file__).resolve().parent.glob("*.*.*/"))
 
+# GRC saves every field, so a default only sets how a new block starts.
+NEW_GRC_DEFAULTS = {
+    f"grc: {block} min_confidence is '0' by default":
+    f"grc: {block} min_confidence is '0.5' by default"
+    for block in ("variable_wbp_fec_decoder", "wbp_decoder", "wbp_pdu_decoder",
+                  "wbp_tagged_decoder")}
+
 
 class Promises:
     """The tests of the folder `release`, on a scratch copy of its files."""
@@ -56,7 +63,9 @@ class Promises:
 
     def test_every_name_is_still_there(self):
         promised = set((self.release / "names.txt").read_text().splitlines())
-        if gone := sorted(promised - public_names()):
+        present = public_names()
+        present |= {old for old, new in NEW_GRC_DEFAULTS.items() if new in present}
+        if gone := sorted(promised - present):
             self.fail("\n".join(["these promises are broken:", *gone]))
 
     def test_models_load_whole_and_mean_the_same(self):
