@@ -29,6 +29,9 @@ QA_TEST(recommended_models_are_near_maximum_likelihood)
     const sim_counts counts = simulate_shipped("bch_127_64", 2.5, 30'000);
     CPPUNIT_ASSERT(counts.message.frame_errors > 20);
     CPPUNIT_ASSERT(3 * counts.ml_errors >= 2 * counts.message.frame_errors);
+
+    // At the 2.5 dB of the docs, errors are too rare for a quick test.
+    assert_fer(simulate_shipped("ccsds_256_128", 2, 8'000), 3e-4, 6e-3);
 }
 
 QA_TEST(the_shipped_models_come_from_the_trainer_and_decode)
