@@ -9,16 +9,19 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import error_rates, long_codes, speed, stages, training
+from . import error_rates, learning, long_codes, soft_values, speed, stages, training
 from .runner import Runner
 
 PARTS = {
     "curves": error_rates.curves,
     "models": error_rates.models,
     "stages": stages.compare,
-    "bp-speedup": speed.bp_speedup,
+    "learning": learning.compare,
     "effort": speed.effort,
     "confidence": error_rates.confidence,
+    "calibration": soft_values.calibration,
+    "coarse": soft_values.coarse,
+    "give-up": speed.give_up,
     "latency": speed.latency,
     "long-codes": long_codes.costs,
     "training": training.results,

@@ -8,7 +8,8 @@ from .markdown import print_head, print_row, rate
 from .runner import THRESHOLDS, Point, Runner
 
 MODELS = [("bch_31_16", 4), ("bch_63_36", 3), ("bch_63_45", 4), ("bch_63_51", 4),
-          ("bch_127_64", 2.5), ("rm_32_16", 3), ("rm_32_16", 4), ("ccsds_128_64", 2.5)]
+          ("bch_127_64", 2.5), ("rm_32_16", 3), ("rm_32_16", 4), ("ccsds_128_64", 2.5),
+          ("ebch_128_64", 2.5), ("ccsds_256_128", 2.5), ("ccsds_512_256", 2)]
 
 
 def _curve(runner: Runner, decoder: str) -> list[Point]:
@@ -49,7 +50,7 @@ def models(runner: Runner) -> None:
     """the recommended models' frame error rates, for docs/decoder.md"""
     print_head("Model", "Eb/N0", "FER", "Errors that no decoder avoids")
     for name, ebn0_db in MODELS:
-        point = runner.simulate(f"--model {name}", ebn0_db)
+        point = runner.simulate(f"--model {name}", ebn0_db, 400)
         print_row(f"`{name}`", f"{ebn0_db} dB", rate(point["fer"]),
                   f"{point['ml_errors'] / max(1, point['frame_errors']):.0%}")
 

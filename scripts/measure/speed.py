@@ -4,17 +4,15 @@
 from .markdown import duration, print_head, print_row, rate, rounded
 from .runner import Runner
 
-SPEEDUPS = [("rm_32_16", 4), ("ccsds_128_64", 2.5), ("ccsds_128_64", 3),
-            ("bch_127_64", 3), ("bch_127_64", 5), ("bch_127_64", 6)]
 
-
-def bp_speedup(runner: Runner) -> None:
-    """the speed with BP against that without, for docs/decoder.md"""
-    print_head("Model", "Eb/N0", "Speed against the search alone")
-    for name, ebn0_db in SPEEDUPS:
-        decoders = [f"--model {name} --iterations 0", f"--model {name}"]
-        ratios = runner.speed_ratios(decoders, ebn0_db, 16384)
-        print_row(f"`{name}`", f"{ebn0_db} dB", rounded(ratios[1]))
+def give_up(runner: Runner) -> None:
+    """the time that noise takes at each confidence threshold, for docs/decoder.md"""
+    thresholds = (0, 0.5, 0.9, 0.99, 0.999)
+    print_head("Model", *(f"Threshold {each}" for each in thresholds))
+    for name in ("bch_63_36", "ccsds_128_64", "ccsds_256_128"):
+        rows = (runner.latencies(f"--model {name} --min-confidence {each}", [6], 256)[-1]
+                for each in thresholds)
+        print_row(f"`{name}`", *(duration(1e6 / row.frames_per_second) for row in rows))
 
 
 def effort(runner: Runner) -> None:
