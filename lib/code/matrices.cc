@@ -206,6 +206,26 @@ sparse_matrix cycle_reduced_matrix(const code& of, int rows, int effort)
     return rows == rank && own.four_cycles() < found.four_cycles() ? own : found;
 }
 
+sparse_matrix in_layers(const sparse_matrix& h)
+{
+    constexpr std::uint64_t last_layer = std::uint64_t{ 1 } << 63; // takes what is left
+    std::vector<std::uint64_t> layers_of_column(h.columns());
+    std::vector<row_list> layers(64);
+    for (const auto& row : h.to_rows()) {
+        std::uint64_t taken = 0;
+        for (const int column : row)
+            taken |= layers_of_column[column];
+        const int layer = __builtin_ctzll(~taken | last_layer);
+        for (const int column : row)
+            layers_of_column[column] |= std::uint64_t{ 1 } << layer;
+        layers[layer].push_back(row);
+    }
+    row_list rows;
+    for (const row_list& layer : layers)
+        rows.insert(rows.end(), layer.begin(), layer.end());
+    return { h.columns(), rows };
+}
+
 sparse_matrix overcomplete_matrix(const code& of, int effort)
 {
     check_searchable(of);

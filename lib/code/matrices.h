@@ -22,6 +22,10 @@ sparse_matrix right_regular_matrix(const code& of, int effort);
 /// matrix.
 sparse_matrix cycle_reduced_matrix(const code& of, int rows, int effort);
 
+/// The same rows, in runs that share no bit. The layered schedule can update such a run
+/// at once, which makes a lone frame several times as quick.
+sparse_matrix in_layers(const sparse_matrix& h);
+
 /// Every check of the least weight, and light ones more if those do not define the code.
 sparse_matrix overcomplete_matrix(const code& of, int effort);
 

@@ -42,6 +42,16 @@ void fill_random_bits(std::uint64_t seed,
 
 } // namespace
 
+bool frame_batch::prefers(const std::uint8_t* word,
+                          std::size_t frame,
+                          std::size_t n) const
+{
+    double gain = 0;
+    for (std::size_t i = frame * n; i < (frame + 1) * n; ++i)
+        gain += double(llrs[i]) * (*word++ - words[i]);
+    return gain > 0;
+}
+
 void check_simulated_snr(double ebn0_db)
 {
     if (!(std::abs(ebn0_db) <= 100))

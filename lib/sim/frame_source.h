@@ -12,6 +12,9 @@ namespace gr::wbp::core
 struct frame_batch {
     std::vector<std::uint8_t> messages, words;
     std::vector<float> llrs;
+
+    /// Whether a frame's LLRs make these n bits likelier than the sent ones.
+    bool prefers(const std::uint8_t* word, std::size_t frame, std::size_t n) const;
 };
 
 /// Refuses an SNR that frame_source would.

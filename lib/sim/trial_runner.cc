@@ -110,18 +110,10 @@ sim_counts trial_runner::run(const frame_source& source,
         // One product, because a branch on each of these would often be mispredicted.
         if (message_errors * (report.decided_by != stage::none) != 0) {
             counts.undetected_errors += report.ok;
-            counts.ml_errors += more_likely_than_sent(frame);
+            counts.ml_errors += d_sent.prefers(decoded, frame, d_n);
         }
     }
     return counts;
-}
-
-bool trial_runner::more_likely_than_sent(std::size_t frame) const
-{
-    double gain = 0;
-    for (std::size_t i = frame * d_n; i < (frame + 1) * d_n; ++i)
-        gain += double(d_sent.llrs[i]) * (d_words[i] - d_sent.words[i]);
-    return gain > 0;
 }
 
 } // namespace gr::wbp::core

@@ -22,8 +22,6 @@ public:
                    std::uint64_t error_limit);
 
 private:
-    bool more_likely_than_sent(std::size_t frame) const;
-
     std::size_t d_n, d_k;
     decoder d_decoder;
     /// Only for codes that puncture message bits, which the decoded word does not show.

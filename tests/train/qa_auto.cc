@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "code/matrices.h"
 #include "plans.h"
 #include "qa.h"
 #include "sim/simulator.h"
@@ -67,6 +68,28 @@ QA_TEST(auto_may_change_the_matrix_but_not_the_encoder)
     CPPUNIT_ASSERT(made->info_positions() == origin.given->code->info_positions());
     for (const auto& row : origin.given->code->h().to_rows())
         CPPUNIT_ASSERT(made->is_check(row));
+}
+
+QA_TEST(layers_hold_the_same_rows_and_neighbours_seldom_share_a_bit)
+{
+    const sparse_matrix h = load_code("ccsds_256_128")->h();
+    row_list given = h.to_rows(), sorted = in_layers(h).to_rows();
+    const auto clashes = [](const row_list& rows) {
+        int count = 0;
+        for (std::size_t i = 2; i < rows.size(); ++i)
+            for (const auto& earlier : { rows[i - 1], rows[i - 2] })
+                count += std::find_first_of(rows[i].begin(),
+                                            rows[i].end(),
+                                            earlier.begin(),
+                                            earlier.end()) != rows[i].end()
+                             ? 1
+                             : 0;
+        return count;
+    };
+    CPPUNIT_ASSERT_LESS(clashes(given) / 4, clashes(sorted));
+    std::sort(given.begin(), given.end());
+    std::sort(sorted.begin(), sorted.end());
+    CPPUNIT_ASSERT(given == sorted);
 }
 
 QA_TEST(auto_stops_when_asked)

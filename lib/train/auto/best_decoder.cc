@@ -22,7 +22,8 @@ namespace
 /// A decoder's results on the tuning frames.
 struct design_score {
     double work = 1, bp_failures = 1; ///< geometric means over the SNRs
-    double errors = 0;                ///< their sum
+    double errors = 0;                ///< the sum over the SNRs
+    double missed = 0;                ///< likewise
 
     /// Lower is better. Halving the errors is worth three times the work, and BP's own
     /// errors count a little, for those who set the effort to 0.
@@ -150,6 +151,7 @@ private:
             found.work *= std::pow(result.work, share);
             found.bp_failures *= std::pow(result.bp_failures + 5, share);
             found.errors += result.errors;
+            found.missed += result.missed;
         }
         return found;
     }
@@ -193,7 +195,7 @@ private:
     void drop_weak_guide()
     {
         const design unguided = d_best.with(knob::guide, 0).with(knob::guide_trend, 0);
-        if (score(unguided).cost() < score(d_best).cost() + 0.1)
+        if (score(d_best).missed >= 0.75 * score(unguided).missed)
             d_best = unguided;
     }
 

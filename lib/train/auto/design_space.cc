@@ -36,34 +36,39 @@ training_plan plan_for(const training_origin& origin, training_options options)
 } // namespace
 
 design_space::design_space(const training_origin& origin, const training_options& options)
-    : d_options(options), d_matrices{ { "as given", plan_for(origin, options) } }
+    : d_options(options)
 {
-    const sparse_matrix& h = origin.given->code->h();
+    const code& given = *origin.given->code;
     // Without 4-cycles, it is an LDPC code's own matrix.
-    if (!origin.keeps_matrix && h.columns() <= longest_new_matrix && h.four_cycles() > 0)
-        add_matrices(origin, options);
+    const bool is_ldpc = !origin.keeps_matrix && given.h().four_cycles() == 0;
+    if (is_ldpc)
+        add_matrix("as given, sorted into layers", in_layers(given.h()), origin);
+    else
+        d_matrices.push_back({ "as given", plan_for(origin, options) });
+    if (origin.keeps_matrix || is_ldpc || given.h().columns() > longest_new_matrix)
+        return;
+
+    const int rank = int(given.independent_rows().size());
+    try {
+        // A shipped matrix comes from a longer search than this one.
+        const sparse_matrix reduced = cycle_reduced_matrix(given, rank, 1);
+        if (rank != given.h().rows() || reduced.four_cycles() < given.h().four_cycles())
+            add_matrix("cycle-reduced", reduced, origin);
+        add_matrix("overcomplete", cycle_reduced_matrix(given, 2 * rank, 1), origin);
+    } catch (const input_error&) {
+        return; // The code has too few checks, or they are too hard to find.
+    }
 }
 
-void design_space::add_matrices(training_origin origin, const training_options& options)
+void design_space::add_matrix(const char* description,
+                              const sparse_matrix& h,
+                              training_origin origin)
 {
-    const code_ptr given = origin.given->code;
-    const int rank = int(given->independent_rows().size());
-    for (const int rows : { rank, 2 * rank }) {
-        code_definition changed = given->definition();
-        try {
-            changed.h = cycle_reduced_matrix(*given, rows, 1);
-        } catch (const input_error&) {
-            continue; // The code has too few checks, or they are too hard to find.
-        }
-        // A shipped matrix comes from a longer search than this one.
-        if (rows == given->h().rows() &&
-            changed.h.four_cycles() >= given->h().four_cycles())
-            continue;
-        model plain = plain_bp(std::make_shared<const code>(std::move(changed)));
-        origin.given = std::make_shared<const model>(std::move(plain));
-        d_matrices.push_back({ rows == rank ? "cycle-reduced" : "overcomplete",
-                               plan_for(origin, options) });
-    }
+    code_definition changed = origin.given->code->definition();
+    changed.h = h;
+    origin.given = std::make_shared<const model>(
+        plain_bp(std::make_shared<const code>(std::move(changed))));
+    d_matrices.push_back({ description, plan_for(origin, d_options) });
 }
 
 design design_space::first() const

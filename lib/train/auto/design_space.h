@@ -68,7 +68,8 @@ private:
         training_plan plan;
     };
 
-    void add_matrices(training_origin origin, const training_options& options);
+    void
+    add_matrix(const char* description, const sparse_matrix& h, training_origin origin);
     int iterations_of(const design& in) const;
 
     training_options d_options;

@@ -74,6 +74,7 @@ trials::run(const model& tried, const trial_frames& frames, trial_frames* lost)
     for (std::size_t frame = 0; frame < frames.count; ++frame) {
         const std::uint8_t* word = &words[frame * n];
         const bool wrong = !std::equal(word, word + n, &frames.words[frame * n]);
+        result.missed += wrong && !frames.prefers(word, frame, n) ? 1 : 0;
         result.errors += wrong ? 1 : 0;
         result.bp_failures += wrong || reports[frame].decided_by == stage::osd ? 1 : 0;
         iterations += reports[frame].iterations;
