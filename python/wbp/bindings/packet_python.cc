@@ -1,23 +1,14 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "block_classes.h"
 
 #include <gnuradio/wbp/burst_to_pdu.h>
 #include <gnuradio/wbp/packet_decoder.h>
 #include <gnuradio/wbp/packet_encoder.h>
-#include <gnuradio/wbp/pdu_llr.h>
 
 namespace gr::wbp
 {
 namespace
 {
-
-/// The bases are virtual, so each cast must go through C++.
-template <class Block, class Base>
-auto packet_class(py::module& module, const char* name, const char* doc)
-{
-    return py::class_<Block, Base, std::shared_ptr<Block>>(
-        module, name, doc, py::multiple_inheritance());
-}
 
 template <class Coder>
 auto coder_class(py::module& module, const char* name, const char* doc)
@@ -108,48 +99,6 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
              "The settings are those of packet_decoder.");
 }
 
-void bind_pdu_llr(py::module& module)
-{
-    const pdu_llr::options defaults;
-    packet_class<pdu_llr, packet_block>(module, "pdu_llr", R"(
-Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs, and adds
-the ebn0_db and amplitude that it used to the metadata.)")
-        .def(py::init([](double rate,
-                         double ebn0_db,
-                         snr_source source,
-                         double amplitude,
-                         const std::optional<digital::constellation_sptr>& constellation,
-                         bool max_log,
-                         int window,
-                         bool positive_is_one) {
-                 return pdu_llr::make(rate,
-                                      ebn0_db,
-                                      source,
-                                      amplitude,
-                                      constellation.value_or(nullptr),
-                                      max_log,
-                                      window,
-                                      positive_is_one);
-             }),
-             "rate"_a,
-             "ebn0_db"_a = defaults.ebn0_db,
-             "snr_source"_a = defaults.source,
-             "amplitude"_a = defaults.amplitude,
-             "constellation"_a = py::none(),
-             "max_log"_a = defaults.max_log,
-             "window"_a = defaults.window,
-             "positive_is_one"_a = defaults.positive_is_one,
-             R"(
-rate: the code's.
-amplitude: of the signal; 0, or a blind SNR, measures each packet's own.
-window: the samples over which a blind SNR forgets earlier packets.
-constellation: None is BPSK on the real axis.)")
-        .def("ebn0_db", &pdu_llr::ebn0_db, "The last Eb/N0 set, stated or estimated.")
-        .def("set_ebn0_db", &pdu_llr::set_ebn0_db, "ebn0_db"_a, "Set the SNR.")
-        .def("set_amplitude", &pdu_llr::set_amplitude, "amplitude"_a, "0 measures it.")
-        .def("set_rate", &pdu_llr::set_rate, "rate"_a, "Follow a change of code.");
-}
-
 } // namespace
 
 void bind_packets(py::module& module)
@@ -162,7 +111,6 @@ is counted, logged and sent to port 'error', with the cause in its metadata.)")
         .def("bad_packets", &packet_block::bad_packets, "The packets that were dropped.");
     bind_packet_encoders(module);
     bind_packet_decoders(module);
-    bind_pdu_llr(module);
 
     packet_class<burst_to_pdu, gr::sync_block>(module, "burst_to_pdu", R"(
 Cuts a fixed number of items out of a stream at each sync tag, and sends them as a PDU on

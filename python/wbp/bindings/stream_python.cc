@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "block_classes.h"
 
-#include <gnuradio/wbp/awgn_channel.h>
-#include <gnuradio/wbp/awgn_llr.h>
 #include <gnuradio/wbp/ber_counter.h>
 #include <gnuradio/wbp/decoder.h>
 #include <gnuradio/wbp/encoder.h>
@@ -11,33 +9,6 @@ namespace gr::wbp
 {
 namespace
 {
-
-template <class Block, class Base = gr::block>
-using stream_class = py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>;
-
-using optional_constellation = std::optional<digital::constellation_sptr>;
-
-/// Python's constructors take the SNR by either name.
-template <class Block>
-Block with_esn0_db(Block block, std::optional<double> esn0_db)
-{
-    if (esn0_db)
-        block->set_esn0_db(*esn0_db);
-    return block;
-}
-
-template <class Block, class Class>
-void bind_snr_methods(Class&& block)
-{
-    block.def("ebn0_db", &Block::ebn0_db, "The Eb/N0 in use, in dB.")
-        .def("esn0_db", &Block::esn0_db, "The Es/N0 in use, in dB.")
-        .def("set_ebn0_db",
-             &Block::set_ebn0_db,
-             "ebn0_db"_a,
-             "Set the SNR for a message bit.")
-        .def(
-            "set_esn0_db", &Block::set_esn0_db, "esn0_db"_a, "Set the SNR for a symbol.");
-}
 
 template <class Block, class Class>
 void bind_model_methods(Class&& block)
@@ -58,94 +29,6 @@ The message port "model" takes the name or path of a model to change to.)")
                                        .def(py::init(&encoder_bb::make),
                                             "model"_a,
                                             "Encode with the model's code."));
-}
-
-template <class Block>
-void bind_stream_channel(py::module& module, const char* name)
-{
-    const typename Block::options defaults;
-    const auto make = [](double rate,
-                         double ebn0_db,
-                         std::optional<double> esn0_db,
-                         std::uint64_t seed,
-                         double amplitude,
-                         const optional_constellation& points) {
-        return with_esn0_db(
-            Block::make(rate, ebn0_db, seed, amplitude, points.value_or(nullptr)),
-            esn0_db);
-    };
-    bind_snr_methods<Block>(stream_class<Block, gr::sync_block>(module, name, R"(
-Adds white Gaussian noise, right out to 9 sigma, to one sample a symbol.
-An "esn0_db" tag marks each new SNR. The message port "snr" takes one.)")
-                                .def(py::init(make),
-                                     "rate"_a,
-                                     "ebn0_db"_a = defaults.ebn0_db,
-                                     py::kw_only(),
-                                     "esn0_db"_a = py::none(),
-                                     "seed"_a = defaults.seed,
-                                     "amplitude"_a = defaults.amplitude,
-                                     "constellation"_a = py::none(),
-                                     R"(
-rate: the code's k / n.
-esn0_db: replaces ebn0_db.
-seed: equal seeds give equal noise.
-amplitude: the input is this times the constellation's points.
-constellation: None means BPSK at -1 and +1.)"));
-}
-
-template <class Block>
-void bind_stream_llr(py::module& module, const char* name)
-{
-    const typename Block::options defaults;
-    const auto make = [](double rate,
-                         double ebn0_db,
-                         std::optional<double> esn0_db,
-                         snr_source source,
-                         double amplitude,
-                         const optional_constellation& constellation,
-                         bool max_log,
-                         int window,
-                         bool positive_is_one) {
-        const auto points = constellation.value_or(nullptr);
-        return with_esn0_db(Block::make(rate,
-                                        ebn0_db,
-                                        source,
-                                        amplitude,
-                                        points,
-                                        max_log,
-                                        window,
-                                        positive_is_one),
-                            esn0_db);
-    };
-    bind_snr_methods<Block>(
-        stream_class<Block>(module, name, R"(
-Turns one sample a symbol into true LLRs, most significant bit first.
-An "ebn0_db" tag marks each new SNR. The message port "snr" takes one.)")
-            .def(py::init(make),
-                 "rate"_a,
-                 "ebn0_db"_a = defaults.ebn0_db,
-                 py::kw_only(),
-                 "esn0_db"_a = py::none(),
-                 "snr_source"_a = defaults.source,
-                 "amplitude"_a = defaults.amplitude,
-                 "constellation"_a = py::none(),
-                 "max_log"_a = defaults.max_log,
-                 "window"_a = defaults.window,
-                 "positive_is_one"_a = defaults.positive_is_one,
-                 R"(
-rate: the code's k / n.
-esn0_db: replaces ebn0_db.
-snr_source: the setting, "snr" tags (Es/N0 in dB), or a blind estimate of SNR and gain.
-amplitude: the input is this times the constellation's points, plus noise; 0 tracks it.
-constellation: None means BPSK on the real axis, with +1 for bit 1.
-max_log: use only the nearest point for each bit value.
-window: the time constant of the blind estimate, in samples.
-positive_is_one: False inverts every bit, for BPSK with +1 for bit 0.)")
-            .def("amplitude", &Block::amplitude, "The amplitude in use, set or tracked.")
-            .def("set_amplitude",
-                 &Block::set_amplitude,
-                 "amplitude"_a,
-                 "Set the amplitude; 0 tracks it."));
 }
 
 template <class Block>
@@ -249,10 +132,6 @@ prbs_degree: if not 0, the only input is the decoded bits, and the sent bits are
 void bind_stream_blocks(py::module& module)
 {
     bind_stream_encoder(module);
-    bind_stream_channel<awgn_channel_ff>(module, "awgn_channel_ff");
-    bind_stream_channel<awgn_channel_cc>(module, "awgn_channel_cc");
-    bind_stream_llr<awgn_llr_ff>(module, "awgn_llr_ff");
-    bind_stream_llr<awgn_llr_cf>(module, "awgn_llr_cf");
     bind_stream_decoder<decoder_fb>(module, "decoder_fb");
     bind_stream_decoder<decoder_ff>(module, "decoder_ff");
     bind_stream_counter(module);

@@ -1,0 +1,24 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#pragma once
+
+#include "bindings.h"
+
+#include <gnuradio/block.h>
+
+#include <memory>
+
+namespace gr::wbp
+{
+
+template <class Block, class Base = gr::block>
+using stream_class = py::class_<Block, Base, gr::basic_block, std::shared_ptr<Block>>;
+
+/// The bases are virtual, so each cast must go through C++.
+template <class Block, class Base>
+auto packet_class(py::module& module, const char* name, const char* doc)
+{
+    return py::class_<Block, Base, std::shared_ptr<Block>>(
+        module, name, doc, py::multiple_inheritance());
+}
+
+} // namespace gr::wbp
