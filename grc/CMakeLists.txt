@@ -8,7 +8,7 @@ list(TRANSFORM models REPLACE "\\.json$" "")
 list(SORT models COMPARE NATURAL)
 list(JOIN models ", " WBP_SHIPPED_MODELS)
 
-# The model's three calls of wbp.code_options each take every field of its Code tab.
+# The model's uses of wbp.code_options each take every field of its Code tab.
 file(READ variable_wbp_model.block.yml.in model_definition)
 string(REGEX MATCHALL "{id: [a-z0-9_]+, label: [^\n]+, category: Code" fields "${model_definition}")
 list(TRANSFORM fields REPLACE "{id: ([a-z0-9_]+),.*" "\\1")

@@ -2,7 +2,7 @@
 id: wbp_ber_counter
 label: WBP BER Counter
 category: '[WBP]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: frame_bits, label: Bits per Frame, dtype: int, default: model.k}
@@ -37,6 +37,19 @@ templates:
   callbacks:
   - set_max_frame_errors(${max_frame_errors})
   - 'self.${id}.reset()  # on a change of ${reset_on}'
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/ber_counter.h>']
+  declarations: wbp::ber_counter_b::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'ber_counter_b', frame_bits, max_frame_errors=max_frame_errors,
+        max_delay=max_delay)}
+  callbacks:
+  - set_max_frame_errors(${max_frame_errors})
+  - reset() /* on a change of ${reset_on} */
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Counts bit and frame errors in unpacked bits. Each output gives a plain number for each frame, for a QT GUI Number Sink: the BER so far, the FER, and the upper end of the BER's 95% confidence interval, which is the figure to quote while there are no errors.

@@ -2,7 +2,7 @@
 id: wbp_decoder
 label: WBP Decoder
 category: '[WBP]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
@@ -79,6 +79,24 @@ templates:
   - set_ebn0_db(${ebn0_db})
   - set_min_confidence(${min_confidence})
   - set_threads(${threads})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/decoder.h>']
+  declarations: wbp::decoder_${output.suffix}::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, f'decoder_{output.suffix}', model, output=f'wbp::output_kind::{output}',
+        source=f'wbp::snr_source::{snr_source}', ebn0_db=ebn0_db, sync_tag=sync_tag,
+        frames_per_sync=frames_per_sync if sync_tag() else '0', report_tags=report_tags,
+        min_confidence=min_confidence, threads=threads, early_stop=early_stop,
+        positive_is_one=positive_is_one)}
+  callbacks:
+  - set_model(${model})
+  - set_ebn0_db(${ebn0_db})
+  - set_min_confidence(${min_confidence})
+  - set_threads(${threads})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Decodes each n LLRs, as from WBP AWGN LLR. Bits come out unpacked, one a byte. Every whole frame comes out as soon as it is in, and tags stay with their frame.

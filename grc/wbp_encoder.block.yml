@@ -2,7 +2,7 @@
 id: wbp_encoder
 label: WBP Encoder
 category: '[WBP]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
@@ -23,6 +23,17 @@ templates:
   make: wbp.encoder_bb(${model})
   callbacks:
   - set_model(${model})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/encoder.h>']
+  declarations: wbp::encoder_bb::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'encoder_bb', model)}
+  callbacks:
+  - set_model(${model})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Encodes each k bits into n. Input and output are unpacked: one bit a byte. Tags stay with their frame.

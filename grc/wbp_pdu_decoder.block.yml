@@ -2,7 +2,7 @@
 id: wbp_pdu_decoder
 label: WBP PDU Decoder
 category: '[WBP]/Packets'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
@@ -44,6 +44,21 @@ templates:
   - set_model(${model})
   - set_min_confidence(${min_confidence})
   - set_ebn0_db(${ebn0_db})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/packet_decoder.h>']
+  declarations: wbp::pdu_decoder::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'pdu_decoder', model, output=f'wbp::output_kind::{output}', packed=packed,
+        min_confidence=min_confidence, ebn0_db=ebn0_db, early_stop=early_stop,
+        positive_is_one=positive_is_one)}
+  callbacks:
+  - set_model(${model})
+  - set_min_confidence(${min_confidence})
+  - set_ebn0_db(${ebn0_db})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Decodes float PDUs of one or more words of n LLRs, as from WBP PDU LLR. The metadata gains ok, stage, iterations, corrected_bits and confidence for the packet, and word_ok, word_corrected_bits and word_confidence for its words. Packets that fail come out too: filter on "ok".

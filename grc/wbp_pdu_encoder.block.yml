@@ -2,7 +2,7 @@
 id: wbp_pdu_encoder
 label: WBP PDU Encoder
 category: '[WBP]/Packets'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
@@ -27,6 +27,17 @@ templates:
     wbp.pdu_encoder(${model}, packed=${packed}, pad=${pad})
   callbacks:
   - set_model(${model})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/packet_encoder.h>']
+  declarations: wbp::pdu_encoder::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'pdu_encoder', model, packed, pad)}
+  callbacks:
+  - set_model(${model})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Encodes byte PDUs of one or more messages of k bits, and keeps their metadata.

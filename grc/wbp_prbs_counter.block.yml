@@ -2,7 +2,7 @@
 id: wbp_prbs_counter
 label: WBP PRBS BER Counter
 category: '[WBP]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: frame_bits, label: Bits per Frame, dtype: int, default: model.k}
@@ -38,6 +38,19 @@ templates:
   callbacks:
   - set_max_frame_errors(${max_frame_errors})
   - 'self.${id}.reset()  # on a change of ${reset_on}'
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/ber_counter.h>']
+  declarations: wbp::ber_counter_b::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'ber_counter_b', frame_bits, max_frame_errors=max_frame_errors,
+        prbs_degree=prbs_degree, prbs_mask=prbs_mask)}
+  callbacks:
+  - set_max_frame_errors(${max_frame_errors})
+  - reset() /* on a change of ${reset_on} */
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   A WBP BER Counter for a transmitter that is somewhere else. Feed that transmitter's encoder from a GLFSR Source of bytes. This block locks to the sequence by itself, and again after a gap; it counts only while locked.

@@ -2,7 +2,7 @@
 id: wbp_tagged_decoder
 label: WBP Tagged Decoder
 category: '[WBP]/Packets'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
@@ -44,6 +44,21 @@ templates:
   - set_model(${model})
   - set_min_confidence(${min_confidence})
   - set_ebn0_db(${ebn0_db})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/packet_decoder.h>']
+  declarations: wbp::tagged_decoder_fb::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'tagged_decoder_fb', model, length_tag, output=f'wbp::output_kind::{output}',
+        packed=packed, min_confidence=min_confidence, ebn0_db=ebn0_db,
+        positive_is_one=positive_is_one)}
+  callbacks:
+  - set_model(${model})
+  - set_min_confidence(${min_confidence})
+  - set_ebn0_db(${ebn0_db})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   WBP PDU Decoder for a tagged stream of LLRs, with the same settings. The report is tags on each packet's first item, and other tags stay with their packet. Items without a usable length tag are reported and skipped.

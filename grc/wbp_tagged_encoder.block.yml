@@ -2,7 +2,7 @@
 id: wbp_tagged_encoder
 label: WBP Tagged Encoder
 category: '[WBP]/Packets'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
@@ -29,6 +29,17 @@ templates:
     wbp.tagged_encoder_bb(${model}, ${length_tag}, packed=${packed}, pad=${pad})
   callbacks:
   - set_model(${model})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/packet_encoder.h>']
+  declarations: wbp::tagged_encoder_bb::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'tagged_encoder_bb', model, length_tag, packed, pad)}
+  callbacks:
+  - set_model(${model})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   WBP PDU Encoder for a tagged stream, with the same settings. Tags stay with their packet. Items without a usable length tag are reported and skipped.

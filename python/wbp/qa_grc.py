@@ -8,11 +8,10 @@ import tempfile
 from unittest import mock
 
 import numpy as np
-import yaml
 from gnuradio import fec, gr_unittest, wbp
 
 from testing import wait_until
-from testing_grc import compile_flowgraph, grc_platform
+from testing_grc import compile_flowgraph, grc_platform, write_flowgraph
 
 AWKWARD_NAME = "l'été \"2\" model\\n ${x} self.effort"
 MODEL = ("model", "variable_wbp_model", {})
@@ -35,14 +34,7 @@ class qa_grc(gr_unittest.TestCase):
             blocks.append((f"sink{port}", "blocks_null_sink", dict(type=item)))
             links.append([last, str(port), f"sink{port}", "0"])
         blocks += [(name, "variable", dict(value=repr(value))) for name, value in variables.items()]
-        states = dict(coordinate=[0, 0], rotation=0, state="enabled")
-        path = self.folder / "graph.grc"
-        path.write_text(yaml.safe_dump(dict(
-            options=dict(parameters=dict(id="graph", generate_options="no_gui"), states=states),
-            blocks=[dict(name=name, id=kind, states=states,
-                         parameters={key: str(value) for key, value in parameters.items()})
-                    for name, kind, parameters in blocks],
-            connections=links, metadata=dict(file_format=1))))
+        path = write_flowgraph(self.folder / "graph.grc", blocks, links)
         return runpy.run_path(str(compile_flowgraph(path, self.folder)))["graph"]()
 
     def decoder_of(self, model, **variables):

@@ -26,6 +26,19 @@ def grc_platform():
     return made
 
 
+def write_flowgraph(path, blocks, links, **options):
+    """Writes a .grc file of these (name, id, parameters) and connections. Returns its path."""
+    states = dict(coordinate=[0, 0], rotation=0, state="enabled")
+    options = dict(id=path.stem, generate_options="no_gui", **options)
+    path.write_text(yaml.safe_dump(dict(
+        options=dict(parameters=options, states=states),
+        blocks=[dict(name=name, id=kind, states=states,
+                     parameters={key: str(value) for key, value in parameters.items()})
+                for name, kind, parameters in blocks],
+        connections=links, metadata=dict(file_format=1))))
+    return path
+
+
 def compile_flowgraph(path, folder):
     """Writes a .grc file's program in a folder and returns its path, or raises ValueError."""
     flowgraph = grc_platform().make_flow_graph(str(path))
