@@ -2,7 +2,7 @@
 #include "common_options.h"
 #include "console.h"
 #include "decode/names.h"
-#include "frame_reader.h"
+#include "soft_reader.h"
 #include "subcommands.h"
 #include "support/files.h"
 
@@ -50,14 +50,19 @@ private:
 int run_decode(const arguments& words)
 {
     std::string input_path, output_path, report_path;
+    std::optional<soft_type> input_type;
     float ebn0_db = NAN;
     output_kind kind = output_kind::message;
     bool positive_is_one = true;
     int threads = 1;
-    command_line options("decode WHAT -i FILE -o FILE [OPTIONS]",
-                         "Decodes each n LLRs: float32 values, positive for bit 1, with "
-                         "NaN as an erasure.");
+    command_line options(
+        "decode WHAT -i FILE -o FILE [OPTIONS]",
+        "Decodes each n soft values (LLRs), which are positive for bit 1. "
+        "NaN is an erasure.");
     options.option("input,i", "FILE", "LLRs; - is standard input", input_path);
+    options.handle("input-type", "TYPE", soft_type_help, [&](const std::string& name) {
+        input_type = soft_type_named(name);
+    });
     options.option("output-file,o",
                    "FILE",
                    "where the output goes; - is standard output",
@@ -103,7 +108,7 @@ int run_decode(const arguments& words)
     const std::size_t output_bytes =
         decoder.output_size() * (kind == output_kind::llr ? sizeof(float) : 1);
 
-    frame_reader input(input_path, n * sizeof(float));
+    soft_reader input(input_path, n, input_type, positive_is_one);
     catch_interrupts();
     core::atomic_file output(output_path);
     std::optional<report_file> report;

@@ -30,49 +30,64 @@ std::size_t frame_reader::batch_frames() const
     return std::max<std::size_t>(64, (1 << 19) / d_frame_bytes);
 }
 
-bool frame_reader::readable_within(int milliseconds) const
+/// Waits for `least` bytes, and takes as many more as have arrived, up to `most`.
+std::size_t frame_reader::receive(char* bytes, std::size_t least, std::size_t most)
 {
-    pollfd input = { d_descriptor, POLLIN, 0 };
-    return poll(&input, 1, milliseconds) > 0;
+    std::size_t filled = 0;
+    while (!d_ended && filled < most) {
+        pollfd input = { d_descriptor, POLLIN, 0 };
+        const bool readable = poll(&input, 1, filled >= least ? 0 : 200) > 0;
+        if (interrupted() || (!readable && filled >= least))
+            break;
+        if (!readable)
+            continue;
+        const ssize_t count = ::read(d_descriptor, bytes + filled, most - filled);
+        if (count < 0)
+            core::refuse("cannot read ", d_name, ": ", std::strerror(errno));
+        d_ended = count == 0;
+        filled += count;
+    }
+    return filled;
+}
+
+std::string_view frame_reader::peek(std::size_t least)
+{
+    while (d_pending.size() < least && !d_ended && !interrupted()) {
+        char block[1 << 16];
+        d_pending.append(block, receive(block, 1, sizeof block));
+    }
+    return d_pending;
 }
 
 std::size_t frame_reader::read(void* buffer, std::size_t frames)
 {
     auto* bytes = static_cast<char*>(buffer);
     const std::size_t capacity = frames * d_frame_bytes;
-    std::size_t filled = d_partial_frame.copy(bytes, capacity);
-    while (!d_ended && filled < capacity) {
-        const bool have_frame = filled >= d_frame_bytes;
-        const bool readable = readable_within(have_frame ? 0 : 200);
-        if (interrupted())
-            return 0;
-        if (!readable && have_frame)
-            break;
-        if (!readable)
-            continue;
-        const ssize_t count = ::read(d_descriptor, bytes + filled, capacity - filled);
-        if (count < 0)
-            core::refuse("cannot read ", d_name, ": ", std::strerror(errno));
-        d_ended = count == 0;
-        filled += count;
-    }
+    std::size_t filled = d_pending.copy(bytes, capacity);
+    skip(filled);
+    filled += receive(bytes + filled,
+                      d_frame_bytes - std::min(filled, d_frame_bytes),
+                      capacity - filled);
+    if (interrupted())
+        return 0;
     const std::size_t whole = filled / d_frame_bytes;
-    d_partial_frame.assign(bytes + whole * d_frame_bytes, filled % d_frame_bytes);
+    d_pending.append(bytes + whole * d_frame_bytes, filled % d_frame_bytes);
     d_frames += whole;
     return whole;
 }
 
-void frame_reader::check_complete() const
+void frame_reader::check_complete(const char* advice) const
 {
-    if (!d_partial_frame.empty())
+    if (!d_pending.empty())
         core::refuse(d_name,
                      " ends with a partial frame: ",
-                     d_partial_frame.size(),
+                     d_pending.size(),
                      " bytes of ",
                      d_frame_bytes,
                      ". The ",
                      d_frames,
-                     " whole frames before it were written");
+                     " whole frames before it were written",
+                     advice);
 }
 
 } // namespace gr::wbp::app

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <string>
+#include <string_view>
 
 namespace gr::wbp::app
 {
@@ -23,17 +24,25 @@ public:
     std::size_t read(void* buffer, std::size_t frames);
 
     /// Refuses the bytes that followed the last whole frame, if any did.
-    void check_complete() const;
+    void check_complete(const char* advice = "") const;
+
+    /// The next bytes, which stay to be read. There are fewer than `least` only at the
+    /// end and after an interrupt.
+    std::string_view peek(std::size_t least);
+
+    /// For a header that peek() has shown, and the frames that it describes.
+    void skip(std::size_t bytes) { d_pending.erase(0, bytes); }
+    void set_frame_bytes(std::size_t bytes) { d_frame_bytes = bytes; }
 
     const std::string& name() const { return d_name; }
 
 private:
-    bool readable_within(int milliseconds) const;
+    std::size_t receive(char* bytes, std::size_t least, std::size_t most);
 
     std::string d_name;
     int d_descriptor;
     std::size_t d_frame_bytes, d_frames = 0;
-    std::string d_partial_frame;
+    std::string d_pending;
     bool d_ended = false;
 };
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "matrix_io/matrix_text.h"
+#include "matrix_io/npy.h"
 #include "matrix_io/sparse_matrix.h"
 
 /// One reader for each format. Their errors give the place; the caller adds the file.
@@ -22,7 +23,6 @@ bool is_octave_text(std::string_view content);
 std::string octave_variable(std::string_view content, const std::string& variable);
 sparse_matrix read_octave(const matrix_text& file);
 
-bool is_npy(std::string_view bytes);
 sparse_matrix read_npy(std::string_view bytes);
 
 bool is_mat(std::string_view bytes);

@@ -7,17 +7,25 @@ import resource
 import signal
 import subprocess
 import unittest
+from pathlib import Path
 
 import numpy as np
 
 from harness import BIN, CommandTest, words_of
 
 POCSAG_SYNC = np.array([int(bit) for bit in f"{0x7CD215D8:032b}"], np.uint8)
+SOFT = Path(__file__).resolve().parents[1] / "data/soft_values"
 PIPED = "-i - -o -"
 
 
 def llrs_of(bits):
     return (8.0 * bits - 4).astype(np.float32)
+
+
+def npy_of(array):
+    saved = io.BytesIO()
+    np.save(saved, array)
+    return saved.getvalue()
 
 
 class Coding(CommandTest):
@@ -116,6 +124,81 @@ class Coding(CommandTest):
             before = exchange(frame[5:], 1)
             after = [exchange(400 * frame, 400) for _ in range(1000)][-1]
             self.assertLess(after - before, 2e6)
+
+
+class InputTypes(CommandTest):
+    decode = f"decode --model bch_63_36 {PIPED}"
+    sent = (SOFT / "llr_sent.u8").read_bytes()
+    llrs = np.load(SOFT / "llr.npy")
+    signed = np.fromfile(SOFT / "llr.s8", np.int8)
+    offset = (signed.astype(int) + 128).astype(np.uint8)
+
+    def test_every_type_gives_the_frames_sent(self):
+        for name, option in (("llr.f64", "--input-type f64"), ("llr.s8", "--input-type s8"),
+                             ("llr.npy", "")):
+            self.assertEqual(self.output("decode --model bch_63_36 -o - -i", SOFT / name, option),
+                             self.sent)
+        bits = self.llrs > 0
+        bits[:, 5] ^= True
+        for array, option in ((self.offset, "u8"), (bits, "bits"),
+                              (bits, "bits --positive-is-zero"),
+                              (self.llrs.astype("f8") * 1e300, "f64")):
+            self.assertEqual(self.output(self.decode, "--input-type", option,
+                                         input=array.tobytes()), self.sent, option)
+        for array in (self.llrs.astype(">f8"), self.llrs.astype("f2"), self.llrs.ravel(),
+                      self.llrs.reshape(-1, 1), self.llrs.reshape(4, 126),
+                      np.asfortranarray(self.llrs), np.asfortranarray(self.llrs.reshape(2, 4, 63)),
+                      self.signed, self.signed.astype("i2"), self.offset, bits, bits.astype(int)):
+            self.assertEqual(self.output(self.decode, input=npy_of(array)), self.sent,
+                             (array.dtype, array.shape))
+
+    def test_values_arrive_exactly_over_many_batches(self):
+        values = np.random.default_rng(3).integers(-128, 128, (30000, 7))
+        soft = f"decode --code hamming_7_4 --iterations 1 --output llr {PIPED}"
+        expected = self.output(soft, input=values.astype("f4").tobytes())
+        for data, option in (((values + 128).astype("u1").tobytes(), "--input-type u8"),
+                             (npy_of(values.astype("f2")), ""), (npy_of(values.astype(">i4")), ""),
+                             (npy_of(np.asfortranarray(values)), "")):
+            self.assertTrue(self.output(soft, option, input=data) == expected, data[:60])
+
+    def test_a_raw_file_that_is_not_float32_is_refused(self):
+        signs = np.sign(self.llrs)
+        for array in (np.fromfile(SOFT / "llr.f64"), self.llrs.astype("f8"), signs.astype("f8"),
+                      self.signed, self.signed[:63], self.offset, self.llrs > 0, signs.astype("i1"),
+                      (127 * signs).astype("i1"), (127.5 + 127.5 * signs).astype("u1"),
+                      self.signed.astype("i2"), self.llrs.astype(">f4"),
+                      np.char.mod("%8.4f", self.llrs).astype("S8")):
+            with self.subTest(dtype=array.dtype, start=array.ravel()[:3]):
+                done = self.refused(1, "--input-type", self.decode, input=array.tobytes())
+                self.assertEqual(done.stdout, b"")
+
+    def test_odd_float32_values_are_still_decoded(self):
+        random = np.random.default_rng(4)
+        odd = [0, np.nan, np.inf, -np.inf, 3.4e38, -3.4e38, 1e38, 1e30, 1e-38, 1e-45, -1e-40]
+        erased = np.where(random.random(self.llrs.shape) < 0.6, 0, np.sign(self.llrs))
+        for array in (*(self.llrs * scale for scale in (1e-44, 1e-40, 1e-6, 0.5, 1e9, 1e37)),
+                      *(np.full(63, value) for value in odd), 2 * np.sign(self.llrs), erased,
+                      random.choice(odd, 6300),
+                      self.llrs * 10.0 ** np.arange(-35, 40, 10)[:, None]):
+            with self.subTest(start=array.ravel()[:3]):
+                self.run_program(f"decode --code bch_63_36 {PIPED}",
+                                 input=array.astype("f4").tobytes())
+        self.run_program(self.decode, "--input-type f32", input=self.signed.tobytes())
+
+    def test_doubtful_arrays_are_refused(self):
+        whole = npy_of(self.llrs)
+        for data, option, expected in (
+                (npy_of(self.llrs.T), "", "(63, 8), but its last axis must hold frames of 63"),
+                (npy_of(self.llrs.astype(complex)), "", "the array's type is '<c16'"),
+                (npy_of(self.offset.astype("u2")), "", "uint16 has no sign"),
+                (npy_of(self.llrs.ravel()[:100]), "", "partial frame"),
+                (whole[:-252], "", "takes 2016 bytes, but the file has 1764"),
+                (npy_of(np.asfortranarray(self.llrs))[:-4], "", "the file has 2012"),
+                (whole[:50], "", "ends inside its .npy header"),
+                (whole + whole, "", "goes on after its array"),
+                (whole, "--input-type s8", "holds float32, which --input-type contradicts"),
+                (bytes(70) + b"\2" * 56, "--input-type bits", "standard input: value 70 is 2")):
+            self.refused(1, expected, self.decode, option, input=data)
 
 
 if __name__ == "__main__":
