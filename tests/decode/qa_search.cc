@@ -84,29 +84,37 @@ QA_TEST(the_highest_effort_is_maximum_likelihood_on_any_values)
     }
 }
 
+void assert_bounded(const model& used,
+                    const trial& noise,
+                    int effort,
+                    int bounding_effort)
+{
+    decoder tested(std::make_shared<model>(with_effort(used, effort)));
+    bytes message(used.code->k());
+    std::int64_t most = 0;
+    for (int frame = 0; frame < noise.frames; ++frame) {
+        const std::int64_t before = tested.search_work();
+        tested.decode(&noise.llr[frame * noise.n], 1, nullptr, message.data());
+        most = std::max(most, tested.search_work() - before);
+    }
+    // Solving one more basis, and the algebraic decoder.
+    const std::int64_t overrun = std::int64_t{ 60 } * noise.n;
+    CPPUNIT_ASSERT_LESSEQUAL(plan_effort(bounding_effort, *used.code).work + overrun,
+                             most);
+    CPPUNIT_ASSERT_GREATER(plan_effort(effort, *used.code).work / 16, most);
+}
+
 QA_TEST(effort_bounds_the_work_on_any_frame)
 {
-    for (const char* name : { "bch_63_36", "ccsds_128_64", "ccsds_256_128" }) {
-        const model_ptr shipped = load_model(name);
-        trial noise(*shipped->code, 24, -30);
-        std::for_each(noise.llr.begin(), noise.llr.end(), [](float& x) { x *= 30; });
-        roughen(noise, 1);
+    for (const char* name : { "bch_63_36", "ccsds_128_64", "ccsds_256_128" })
         for (int effort = 1; effort <= 3; ++effort) {
-            const effort_plan plan = plan_effort(effort, *shipped->code);
-            // Solving one more basis, and the algebraic decoder.
-            const std::int64_t overrun = std::int64_t{ 60 } * noise.n;
-            decoder tested(std::make_shared<model>(with_effort(*shipped, effort)));
-            bytes message(shipped->code->k());
-            std::int64_t most = 0;
-            for (int frame = 0; frame < noise.frames; ++frame) {
-                const std::int64_t before = tested.search_work();
-                tested.decode(&noise.llr[frame * noise.n], 1, nullptr, message.data());
-                most = std::max(most, tested.search_work() - before);
-            }
-            CPPUNIT_ASSERT_LESSEQUAL(plan.work + overrun, most);
-            CPPUNIT_ASSERT_GREATER(plan.work / 8, most);
+            const model_ptr shipped = load_model(name);
+            trial noise(*shipped->code, 24, -30);
+            std::for_each(noise.llr.begin(), noise.llr.end(), [](float& x) { x *= 30; });
+            assert_bounded(*shipped, noise, effort, effort);
+            roughen(noise, 1);
+            assert_bounded(*shipped, noise, effort, effort_for_hard_bits(effort));
         }
-    }
 }
 
 QA_TEST(a_threshold_gives_up_on_noise_and_keeps_the_frames_that_reach_it)

@@ -153,6 +153,14 @@ QA_TEST(coarse_values_lose_only_what_maximum_likelihood_loses)
     }
 }
 
+/// The algebraic decoder stops at 10 errors, but ML corrects almost every pattern of 11.
+QA_TEST(hard_bits_are_corrected_beyond_t)
+{
+    const model used = *load_model("bch_127_64");
+    const trial sent = with_errors(*used.code, 200, 11, 1);
+    CPPUNIT_ASSERT_LESSEQUAL(2, sent.frame_errors(outcome(used, sent.llr).words));
+}
+
 QA_TEST(recommended_models_ignore_the_gain)
 {
     for (const char* name : { "bch_63_36", "ccsds_128_64", "pocsag" }) {

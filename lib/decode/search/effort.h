@@ -26,4 +26,10 @@ struct effort_plan {
 
 effort_plan plan_effort(int effort, const code& decoded);
 
+/// Hard bits give no hint of a good basis, so they need many more bases to come near ML.
+constexpr int effort_for_hard_bits(int effort)
+{
+    return effort < 4 ? effort + 1 : effort;
+}
+
 } // namespace gr::wbp::core

@@ -35,7 +35,8 @@ guided_search::guided_search(const code& decoded,
                              int effort,
                              float min_confidence,
                              found_words& found)
-    : d_plan(plan_effort(effort, decoded)),
+    : d_soft_plan(plan_effort(effort, decoded)),
+      d_hard_plan(plan_effort(effort_for_hard_bits(effort), decoded)),
       d_columns(decoded.h().columns()),
       d_k(decoded.k()),
       d_level(nominal_level(decoded)),
@@ -54,9 +55,11 @@ guided_search::guided_search(const code& decoded,
 
 void guided_search::run(const search_job& job)
 {
-    const bool hard_bits = d_algebra && job.level.flatness > flat;
-    if (hard_bits ? settle_by_algebra(job)
-                  : job.evidence.log_odds(d_found.best_cost()) >= d_plan.trusted_odds)
+    const bool hard_bits = job.level.flatness > flat;
+    d_plan = hard_bits ? &d_hard_plan : &d_soft_plan;
+    if (hard_bits && d_algebra
+            ? settle_by_algebra(job)
+            : job.evidence.log_odds(d_found.best_cost()) >= d_plan->trusted_odds)
         return;
     d_bases->start(job.soft);
     search(job);
@@ -87,15 +90,15 @@ void guided_search::search(const search_job& job)
     progress now{ job,
                   evidence.cost_at(d_wanted_odds),
                   evidence.cost_at(doubtful_odds),
-                  evidence.cost_at(d_plan.sure_odds) };
+                  evidence.cost_at(d_plan->sure_odds) };
     for (bool concluded = false; !concluded; ++now.passes) {
         const float odds = evidence.log_odds(d_found.best_cost());
         if (d_found.best_fingerprint() != now.checked_word)
             now.checks = 0;
-        const bool check_due = odds > plausible_odds && now.checks < d_plan.checks;
+        const bool check_due = odds > plausible_odds && now.checks < d_plan->checks;
         const std::int64_t done = d_bases->work();
-        const std::int64_t allowed = check_due ? d_plan.work : d_plan.work_at(odds);
-        if (now.passes > 0 && (done >= allowed || odds >= d_plan.sure_odds))
+        const std::int64_t allowed = check_due ? d_plan->work : d_plan->work_at(odds);
+        if (now.passes > 0 && (done >= allowed || odds >= d_plan->sure_odds))
             return;
 
         // It pays to conclude once that takes not much longer than the search has so far.
@@ -115,8 +118,8 @@ search_pass guided_search::pass_for(const progress& now,
                                     std::int64_t work) const
 {
     search_pass pass{ opinion };
-    pass.work = std::min(work, d_plan.work - d_bases->work());
-    pass.reach = d_plan.reach;
+    pass.work = std::min(work, d_plan->work - d_bases->work());
+    pass.reach = d_plan->reach;
     // The first pass is cheap, and gets many a frame right that will not be ok.
     pass.wanted_cost = now.wanted_cost + (now.passes == 0 ? 3.0F : 0.0F);
     // Among many passes, a quick one that misses a few words is the better bargain. With
@@ -139,7 +142,7 @@ bool guided_search::explore(progress& now)
         level_frame(d_guide.data(), int(d_guide.size()), d_k, d_level, d_guide.data());
     }
     search_pass pass =
-        pass_for(now, guided ? d_guide.data() : job.soft, d_plan.pass_work);
+        pass_for(now, guided ? d_guide.data() : job.soft, d_plan->pass_work);
     pass.shake = first ? 0 : now.passes;
     if (guided) {
         pass.reach = 100; // The guide's sizes bound no word's cost.
@@ -160,7 +163,7 @@ bool guided_search::check(progress& now)
             d_found.best(), now.job.soft, int(d_around.size()), d_around.data());
         return conclude(now, d_around.data(), 0);
     }
-    search_pass pass = pass_for(now, d_around.data(), d_plan.pass_work);
+    search_pass pass = pass_for(now, d_around.data(), d_plan->pass_work);
     pass.shake = now.passes;
     d_bases->run(pass);
     return false;
@@ -170,8 +173,8 @@ bool guided_search::check(progress& now)
 bool guided_search::conclude(progress& now, const float* opinion, std::int64_t work)
 {
     search_pass pass =
-        pass_for(now, opinion, std::max(work, d_plan.pass_work + concluding_work));
-    pass.extrapolation = d_plan.exact ? 0 : 0.6F * pass.extrapolation;
+        pass_for(now, opinion, std::max(work, d_plan->pass_work + concluding_work));
+    pass.extrapolation = d_plan->exact ? 0 : 0.6F * pass.extrapolation;
     const std::int64_t before = d_bases->work();
     now.covered_cost = d_bases->run(pass);
     now.covering_work = d_bases->work() - before;
@@ -183,7 +186,7 @@ std::int64_t guided_search::work_to_conclude(const progress& now) const
 {
     if (now.covering_work == 0)
         return 0;
-    const float reach = d_plan.reach * std::min(d_found.best_cost(), now.wanted_cost);
+    const float reach = d_plan->reach * std::min(d_found.best_cost(), now.wanted_cost);
     const float ratio = std::clamp(reach / (now.covered_cost + 1e-3F), 1.1F, 8.0F);
     const float cube = ratio * ratio * ratio;
     // Small codes run out of patterns long before that.

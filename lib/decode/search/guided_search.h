@@ -23,11 +23,9 @@ struct search_job {
 
 /// The stage after BP, which makes three kinds of pass:
 /// - It explores the guide's basis, and then random ones near it. That meets the sent
-/// word
-///   far sooner than a deep search of one basis.
+///   word far sooner than a deep search of one basis.
 /// - It checks around a word that looks right, which is where a likelier one would be.
-/// - It concludes, where the patterns that could still win are few enough to try them
-/// all.
+/// - It concludes, where the patterns that could still win are few enough to try all.
 class guided_search
 {
 public:
@@ -55,7 +53,8 @@ private:
     search_pass
     pass_for(const progress& now, const float* opinion, std::int64_t work) const;
 
-    effort_plan d_plan;
+    effort_plan d_soft_plan, d_hard_plan;
+    const effort_plan* d_plan = nullptr; ///< for the frame in hand
     int d_columns, d_k;
     float d_level, d_wanted_odds;
     found_words& d_found;

@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/auto/best_decoder.h"
 
-#include "decode/search/effort.h"
 #include "support/error.h"
 #include "support/random.h"
 #include "support/worker_pool.h"
 #include "train/auto/design_space.h"
+#include "train/auto/effort_choice.h"
 #include "train/auto/trials.h"
 #include "train/validation.h"
 
@@ -302,61 +302,19 @@ private:
                           " x BP's bit errors at high SNRs"));
     }
 
-    /// A higher effort seldom loses a frame that a lower one gets, so it need only try
-    /// the frames that were lost.
     void choose_effort()
     {
         if (!d_space.is_open(knob::effort, d_best)) {
             d_best[knob::effort] = d_effort;
             return add_line("Effort", text(d_effort));
         }
-        constexpr int first = 2, last = 4;
-        const auto at_effort = [&](int effort) {
-            return d_space.model_of(d_best.with(knob::effort, effort));
-        };
         const double db = ebn0_for(0.004, d_best, d_ebn0_db.front());
-        const std::size_t batch = 1 + std::size_t(d_allowance / 6000) / d_n,
-                          enough = d_n <= 256 ? 400 : 60;
-        trial_frames lost;
-        double frames = 0;
-        for (const double limit = d_trials.work_done() + d_allowance / 4;
-             lost.count < enough && d_trials.work_done() < limit;
-             frames += double(batch))
-            d_trials.run(
-                at_effort(first), d_trials.draw(db, std::uint64_t(frames), batch), &lost);
-
-        std::map<int, double> errors = { { first, lost.count } };
-        for (int effort = first + 1; effort <= last; ++effort) {
-            trial_frames still_lost;
-            errors[effort] = d_trials.run(at_effort(effort), lost, &still_lost).errors;
-            lost = still_lost;
-        }
-        // Each level multiplies the time that noise takes by about ten.
-        int chosen = first;
-        while (errors[chosen] > 1.1 * errors[last] + 3)
-            ++chosen;
-        d_best[knob::effort] = chosen;
-        add_line("Effort",
-                 text(chosen,
-                      ", the least that loses at most about 10% more frames than effort ",
-                      last));
-        for (const auto& [effort, count] : errors) {
-            const auto most_work =
-                double(plan_effort(effort, *at_effort(effort).code).work);
-            add_line("",
-                     text("  effort ",
-                          effort,
-                          " lost ",
-                          count,
-                          " of ",
-                          std::uint64_t(frames),
-                          " frames at ",
-                          db,
-                          " dB, and may take roughly ",
-                          std::setprecision(2),
-                          1.5e-6 * most_work,
-                          " ms for one"));
-        }
+        const effort_choice choice =
+            least_effort(d_space.model_of(d_best), db, d_allowance, d_trials);
+        d_best[knob::effort] = choice.effort;
+        add_line("Effort", choice.verdict);
+        for (const std::string& line : choice.evidence)
+            add_line("", "  " + line);
     }
 
     design_space d_space;

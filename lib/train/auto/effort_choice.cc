@@ -1,0 +1,59 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/auto/effort_choice.h"
+
+#include "decode/search/effort.h"
+#include "support/error.h"
+
+#include <iomanip>
+#include <map>
+
+namespace gr::wbp::core
+{
+
+effort_choice least_effort(model tried, double ebn0_db, double allowance, trials& runner)
+{
+    constexpr int first = 2, last = 4;
+    const int n = tried.code->n();
+    const std::size_t batch = 1 + std::size_t(allowance / 6000) / n,
+                      enough = n <= 256 ? 400 : 60;
+    trial_frames lost;
+    std::uint64_t frames = 0;
+    tried.effort = first;
+    for (const double limit = runner.work_done() + allowance / 4;
+         lost.count < enough && runner.work_done() < limit;
+         frames += batch)
+        runner.run(tried, runner.draw(ebn0_db, frames, batch), &lost);
+
+    // A higher effort seldom loses a frame that a lower one gets, so it need only try the
+    // frames that were lost.
+    std::map<int, double> errors = { { first, lost.count } };
+    for (tried.effort = first + 1; tried.effort <= last; ++tried.effort) {
+        trial_frames still_lost;
+        errors[tried.effort] = runner.run(tried, lost, &still_lost).errors;
+        lost = still_lost;
+    }
+    effort_choice choice{ first, {}, {} };
+    while (errors[choice.effort] > 1.1 * errors[last] + 3)
+        ++choice.effort;
+    choice.verdict =
+        text(choice.effort,
+             ", the least that loses at most about 10% more frames than effort ",
+             last);
+    for (const auto& [effort, count] : errors)
+        choice.evidence.push_back(
+            text("effort ",
+                 effort,
+                 " lost ",
+                 count,
+                 " of ",
+                 frames,
+                 " frames at ",
+                 ebn0_db,
+                 " dB, and may take roughly ",
+                 std::setprecision(2),
+                 1.5e-6 * double(plan_effort(effort, *tried.code).work),
+                 " ms for one"));
+    return choice;
+}
+
+} // namespace gr::wbp::core
