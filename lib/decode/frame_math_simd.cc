@@ -41,31 +41,24 @@ float sum_of_squares(const float* soft, int size)
     return total_of(sum);
 }
 
-/// Counts the lanes that are true in many masks, with no step between lanes until the
-/// end.
-struct lane_count {
-    floats counts;
-
-    HWY_INLINE void add(hn::Mask<float_tag> mask)
-    {
-        counts = hn::Add(counts, hn::IfThenElseZero(mask, splat(1)));
-    }
-    HWY_INLINE int total() const { return int(total_of(counts)); }
-};
+HWY_INLINE int count_of(hn::Mask<float_tag> mask)
+{
+    return int(hn::CountTrue(float_tag(), mask));
+}
 
 /// The mean size of the values that are neither erasures nor above `most`, and their
 /// number.
 HWY_INLINE std::pair<float, int> mean_size(const float* soft, int size, float most)
 {
     floats sum = splat(0);
-    lane_count counted_lanes{ splat(0) };
+    int count = 0;
     for (int v = 0; v < size; v += float_lanes) {
-        const floats value = hn::Abs(load(soft + v));
-        const floats counted = hn::IfThenElseZero(hn::Le(value, splat(most)), value);
-        sum = hn::Add(sum, counted);
-        counted_lanes.add(hn::Gt(counted, splat(0)));
+        floats value = hn::Abs(load(soft + v));
+        if (most != HUGE_VALF)
+            value = hn::IfThenElseZero(hn::Le(value, splat(most)), value);
+        sum = hn::Add(sum, value);
+        count += count_of(hn::Gt(value, splat(0)));
     }
-    const int count = counted_lanes.total();
     return { total_of(sum) / float(std::max(count, 1)), count };
 }
 
@@ -82,17 +75,17 @@ frame_level level_frame(const float* soft, int size, int k, float level, float* 
         const float gain = level / std::max(mean, least_mean);
         const floats limit = splat(level * float(size));
         floats squares = splat(0);
-        lane_count large{ splat(0) };
+        int large = 0;
         for (int v = 0; v < size; v += float_lanes) {
             const floats value =
                 hn::Clamp(hn::Mul(load(soft + v), splat(gain)), hn::Neg(limit), limit);
             store(value, levelled + v);
             squares = hn::MulAdd(value, value, squares);
-            large.add(hn::Gt(hn::Abs(value), splat(dwarfed * level)));
+            large += count_of(hn::Gt(hn::Abs(value), splat(dwarfed * level)));
         }
         total_gain *= gain;
         // Any k large values could decide the frame. With fewer, the small ones do.
-        const bool small_ones_decide = large.total() < k && known >= k;
+        const bool small_ones_decide = large < k && known >= k;
         mean = again || small_ones_decide
                    ? mean_size(levelled, size, again ? HUGE_VALF : dwarfed * level).first
                    : 0;
@@ -137,14 +130,14 @@ frame_evidence evidence_of(const float* soft, int columns, int rank)
 word_fit fit_of(const std::uint64_t* word, const float* soft, int columns)
 {
     floats cost = splat(0);
-    lane_count contradicted{ splat(0) };
+    int contradicted = 0;
     for (int v = 0; v < columns; v += float_lanes) {
         const floats value = load(soft + v);
         const floats against = hn::IfThenElse(lanes_of(word, v), value, hn::Neg(value));
         cost = hn::Add(cost, hn::Max(against, splat(0)));
-        contradicted.add(hn::Gt(against, splat(0)));
+        contradicted += count_of(hn::Gt(against, splat(0)));
     }
-    return { total_of(cost), contradicted.total() };
+    return { total_of(cost), contradicted };
 }
 
 void mix_frames(

@@ -38,7 +38,9 @@ frame_pipeline::frame_pipeline(const model& decoder, const decoder_options& opti
       d_jobs(batch_capacity(d_size)),
       d_frames(d_jobs.size()),
       d_received(d_jobs.size() * d_size),
-      d_levelled(d_received.size()),
+      // Levelling in place, where nothing needs the input again, halves the cache's load.
+      d_levelled(
+          d_gain_control && options.output != output_kind::llr ? 0 : d_received.size()),
       d_outputs(options.output == output_kind::llr ? d_received.size() : 0),
       d_words(d_jobs.size() * words_for(d_size))
 {
@@ -65,11 +67,12 @@ void frame_pipeline::decode(const float* llr,
     const std::size_t n = d_code.n();
     const bool test_first = d_options.early_stop || !d_bp;
     const bool levels = d_gain_control || d_search || d_textbook;
+    float* const levelled = (d_levelled.empty() ? d_received : d_levelled).data();
     int count = 0;
     for (std::size_t index = 0; index < std::size_t(frames); ++index) {
         const std::size_t place = std::size_t(count) * d_size;
         frame& held = d_frames[count];
-        held = { index, &d_received[place], &d_levelled[place], {} };
+        held = { index, &d_received[place], levelled + place, {} };
         bp_job& job = d_jobs[count];
         job.input = d_gain_control ? held.levelled : held.received;
         job.word = &d_words[place / 64];

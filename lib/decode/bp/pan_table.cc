@@ -9,14 +9,6 @@ namespace gr::wbp::core
 namespace
 {
 
-/// A true LLR with mean +-m, where m = 4 Es/N0, has a mean square of m^2 + 2 m.
-float esn0_by_size(const float* soft, const code& sent)
-{
-    const float mean_square = sum_of_squares(soft, padded_size(sent.h().columns())) /
-                              (bits_per_nat * bits_per_nat * float(sent.n()));
-    return (std::sqrt(1 + mean_square) - 1) / 4;
-}
-
 /// Flatness runs from 2 / pi on noise to 1 without any. For BPSK, this fit is within
 /// 0.6 dB from an Es/N0 of -6 to 10 dB.
 float esn0_by_shape(float flatness)
@@ -29,9 +21,7 @@ float esn0_by_shape(float flatness)
 } // namespace
 
 pan_table::pan_table(const model& decoder)
-    : d_code(*decoder.code),
-      d_gain_control(decoder.gain_control),
-      d_first_db(decoder.min_ebn0_db)
+    : d_code(*decoder.code), d_first_db(decoder.min_ebn0_db)
 {
     constexpr int steps = 512;
     const double span = decoder.max_ebn0_db - decoder.min_ebn0_db;
@@ -42,6 +32,9 @@ pan_table::pan_table(const model& decoder)
     // One point past the end, so that the last has a neighbour.
     for (int step = 1; step <= steps + 1; ++step)
         d_points.push_back(decoder.at(decoder.min_ebn0_db + span * step / steps));
+    for (int step = 0; decoder.gain_control && step <= flatness_steps; ++step)
+        d_by_flatness.push_back(
+            at_esn0(esn0_by_shape((float(step) + 0.5F) / flatness_steps)));
 }
 
 operating_point pan_table::interpolate(float ebn0_db) const
@@ -59,12 +52,18 @@ operating_point pan_table::interpolate(float ebn0_db) const
              between(low.guide, high.guide) };
 }
 
-float pan_table::estimate_ebn0_db(const float* soft, const frame_level& level) const
+operating_point pan_table::at_esn0(float esn0) const
 {
-    const float esn0 =
-        d_gain_control ? esn0_by_shape(level.flatness) : esn0_by_size(soft, d_code);
     constexpr float db_per_doubling = 3.0103F;
-    return db_per_doubling * std::log2(esn0 / float(d_code.rate()));
+    return interpolate(db_per_doubling * std::log2(esn0 / float(d_code.rate())));
+}
+
+/// A true LLR with mean +-m, where m = 4 Es/N0, has a mean square of m^2 + 2 m.
+operating_point pan_table::at_size_of(const float* soft) const
+{
+    const float mean_square = sum_of_squares(soft, padded_size(d_code.h().columns())) /
+                              (bits_per_nat * bits_per_nat * float(d_code.n()));
+    return at_esn0((std::sqrt(1 + mean_square) - 1) / 4);
 }
 
 } // namespace gr::wbp::core

@@ -19,17 +19,24 @@ public:
     {
         if (d_points.size() == 1)
             return d_points[0];
-        return interpolate(std::isnan(ebn0_db) ? estimate_ebn0_db(soft, level) : ebn0_db);
+        if (!std::isnan(ebn0_db))
+            return interpolate(ebn0_db);
+        if (d_by_flatness.empty())
+            return at_size_of(soft);
+        return d_by_flatness[int(std::min(1.0F, level.flatness) * flatness_steps)];
     }
 
 private:
+    static constexpr int flatness_steps = 1024;
+
     operating_point interpolate(float ebn0_db) const;
-    float estimate_ebn0_db(const float* soft, const frame_level& level) const;
+    operating_point at_esn0(float esn0) const;
+    operating_point at_size_of(const float* soft) const;
 
     const code& d_code;
-    bool d_gain_control;
     float d_first_db, d_steps_per_db = 0;
     std::vector<operating_point> d_points;
+    std::vector<operating_point> d_by_flatness; ///< only with gain control
 };
 
 } // namespace gr::wbp::core

@@ -3,11 +3,10 @@
 
 #include "support/error.h"
 #include "support/random.h"
-#include "support/worker_pool.h"
 #include "train/auto/design_space.h"
 #include "train/auto/effort_choice.h"
+#include "train/auto/rounding_loss.h"
 #include "train/auto/trials.h"
-#include "train/validation.h"
 
 #include <algorithm>
 #include <cmath>
@@ -47,11 +46,13 @@ public:
                     const std::function<bool()>& carry_on,
                     double thoroughness)
         : d_space(origin, options),
-          d_seed(seeded_random(options.seed.value_or(1), 0xA070).next()),
-          d_threads(threads),
-          d_trials(origin.given->code, d_seed, threads, carry_on),
+          d_trials(origin.given->code,
+                   seeded_random(options.seed.value_or(1), 0xA070).next(),
+                   threads,
+                   carry_on),
           d_n(origin.given->code->n()),
           d_allowance(thoroughness * 1e8 * std::clamp(d_n, 64, 350)),
+          d_work_limit(1.5 * d_allowance + 2e8),
           d_best(d_space.first()),
           d_effort(d_best[knob::effort])
     {
@@ -161,7 +162,7 @@ private:
     {
         const design next = best.with(which, position);
         if (!d_space.is_open(which, best) || !d_space.allows(which, position) ||
-            d_trials.work_done() > 1.5 * d_allowance + 2e8 ||
+            d_trials.work_done() > d_work_limit ||
             score(next).cost() > score(best).cost() - 0.004)
             return false;
         best = next;
@@ -267,39 +268,30 @@ private:
         add_line("", "  not unit weights: " + against_best(plain));
     }
 
-    /// Rounding can put a floor under the error rate, far below the tuning frames' rates.
-    /// The validator's oversampled errors reach down there.
     void try_eight_bits()
     {
         if (!d_space.is_open(knob::message_bits, d_best))
             return;
         design narrow = d_best.with(knob::message_bits, 1);
-        narrow[knob::offset] -= narrow[knob::offset] % 2; // to a whole step of 8 bits
-        narrow = descended(narrow, { knob::w_ch, knob::offset, knob::w_msg }, 2);
-        const design wide = d_best;
-        double floor_ratio = 1;
-        if (score(narrow).cost() < score(wide).cost() - 0.02 &&
-            score(narrow).errors <= 1.02 * score(wide).errors) {
-            worker_pool pool(d_threads);
-            const double top_db = d_ebn0_db.back(),
-                         step = std::max(top_db - d_ebn0_db.front(), 1.0);
-            const validator rare({ top_db + step / 2, top_db + step }, pool);
-            const int frames = std::clamp(int(d_allowance / 3000 / d_n), 2000, 20000);
-            const validation_setup setup =
-                rare.calibrate(d_space.model_of(wide), frames, d_seed);
-            const auto ber = [&](const design& of) {
-                return setup.score(
-                    rare.bers(d_space.model_of(of), setup, frames, d_seed));
-            };
-            floor_ratio = ber(narrow) / ber(wide);
-            d_best = floor_ratio <= 1.05 ? narrow : wide;
+        d_work_limit = d_trials.work_done() + d_allowance / 3;
+        // How the weights round makes the errors jump about, so descent alone gets stuck.
+        for (const int w_ch : { 2, 4, 6, 8 })
+            improve(narrow, knob::w_ch, w_ch);
+        narrow = descended(narrow, { knob::offset, knob::w_ch, knob::w_msg }, 1);
+        const double work = score(narrow).work / score(d_best).work;
+        std::string evidence = "8 bits take " + two_digits(work) + " x the work of 16";
+        if (work < 0.98) {
+            const rounding_loss loss = measure_rounding(d_space.model_of(narrow),
+                                                        d_space.model_of(d_best),
+                                                        d_allowance,
+                                                        d_trials);
+            evidence += ", with " + two_digits(loss.frame_errors) +
+                        " x the errors, and " + two_digits(loss.floor) +
+                        " x BP's bit errors at high SNRs";
+            d_best = loss.negligible() ? narrow : d_best;
         }
-        explain("Arithmetic", knob::message_bits, { narrow, wide });
-        if (d_best == wide && floor_ratio > 1)
-            add_line("",
-                     text("  and ",
-                          two_digits(floor_ratio),
-                          " x BP's bit errors at high SNRs"));
+        add_line("Arithmetic", d_space.describe(knob::message_bits, d_best));
+        add_line("", "  " + evidence);
     }
 
     void choose_effort()
@@ -318,11 +310,10 @@ private:
     }
 
     design_space d_space;
-    std::uint64_t d_seed;
-    int d_threads;
     trials d_trials;
     int d_n;
-    double d_allowance; ///< the work that tuning should take
+    double d_allowance;  ///< the work that tuning should take
+    double d_work_limit; ///< at which it stops
     design d_best;
     int d_effort;
     std::vector<double> d_ebn0_db;

@@ -177,11 +177,21 @@ model design_space::model_of(const design& chosen) const
     made.gain_control = true;
     made.min_ebn0_db = d_min_ebn0_db;
     made.max_ebn0_db = d_max_ebn0_db;
+    // An offset shrinks the messages, and w_ch scales what it is taken from. Making up
+    // for both lets each knob turn by itself.
+    const float offset =
+        is_open(knob::offset, chosen) ? float(chosen[knob::offset]) / 8 : 0;
+    const float w_ch = weight_at(chosen[knob::w_ch]);
+    made.offset =
+        made.structure.message_bits == 8 ? std::round(4 * offset * w_ch) / 4 : offset;
+    const float w_msg = weight_at(chosen[knob::w_msg]) * (1 + 0.45F * made.offset / w_ch);
     for (const parameter which : all_parameters)
         if (const int position = chosen[knob(which)]; plan.trains(which))
-            set_everywhere(
-                made, which, is_weight(which) ? weight_at(position) : share_at(position));
-    made.offset = is_open(knob::offset, chosen) ? float(chosen[knob::offset]) / 8 : 0;
+            set_everywhere(made,
+                           which,
+                           which == parameter::w_msg ? w_msg
+                           : is_weight(which)        ? weight_at(position)
+                                                     : share_at(position));
     made.guide = share_at(chosen[knob::guide]);
     made.pan.guide.reset();
 
@@ -191,9 +201,7 @@ model design_space::model_of(const design& chosen) const
     };
     if (const int slope = chosen[knob::w_msg_trend]; slope != 0) {
         set_everywhere(made, parameter::w_msg, 1);
-        made.pan.w_msg =
-            trend(weight_at(chosen[knob::w_msg]) / parameter_adapter::weight_range,
-                  0.04 * slope);
+        made.pan.w_msg = trend(w_msg / parameter_adapter::weight_range, 0.04 * slope);
     }
     if (const int slope = chosen[knob::guide_trend]; slope != 0 && made.guide > 0)
         made.pan.guide = trend(made.guide, 0.25 * slope);

@@ -52,6 +52,9 @@ public:
     /// The sum over all runs, with the work of making their frames and decoders.
     double work_done() const { return d_work_done; }
 
+    std::uint64_t seed() const { return d_seed; }
+    int threads() const { return d_threads; }
+
 private:
     code_ptr d_code;
     std::uint64_t d_seed;

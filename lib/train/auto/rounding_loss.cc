@@ -1,0 +1,61 @@
+// SPDX-License-Identifier: GPL-3.0-or-later
+#include "train/auto/rounding_loss.h"
+
+#include "support/worker_pool.h"
+#include "train/validation.h"
+
+#include <algorithm>
+
+namespace gr::wbp::core
+{
+namespace
+{
+
+/// On fresh frames, because those that tuned the wide decoder would flatter it.
+double frame_error_ratio(const model& narrow,
+                         const model& wide,
+                         double allowance,
+                         trials& runner)
+{
+    const std::size_t batch = 1 + std::size_t(allowance / 6000) / wide.code->n();
+    double narrow_errors = 1, wide_errors = 1;
+    std::uint64_t first = std::uint64_t{ 1 } << 32;
+    for (const double limit = runner.work_done() + allowance / 4;
+         wide_errors < 4000 && runner.work_done() < limit;
+         first += batch) {
+        const trial_frames frames = runner.draw(wide.min_ebn0_db, first, batch);
+        narrow_errors += runner.run(narrow, frames).errors;
+        wide_errors += runner.run(wide, frames).errors;
+    }
+    return narrow_errors / wide_errors;
+}
+
+/// Rounding can put a floor under the error rate, far below what plain frames can show.
+/// The validator's oversampled errors reach down there.
+double floor_ratio(const model& narrow,
+                   const model& wide,
+                   double allowance,
+                   const trials& runner)
+{
+    worker_pool pool(runner.threads());
+    const double top_db = wide.max_ebn0_db,
+                 step = std::max(top_db - wide.min_ebn0_db, 1.0);
+    const validator rare({ top_db + step / 2, top_db + step }, pool);
+    const int frames = std::clamp(int(allowance / 3000 / wide.code->n()), 2000, 20000);
+    const validation_setup setup = rare.calibrate(wide, frames, runner.seed());
+    const auto ber = [&](const model& of) {
+        return setup.score(rare.bers(of, setup, frames, runner.seed()));
+    };
+    return ber(narrow) / ber(wide);
+}
+
+} // namespace
+
+rounding_loss
+measure_rounding(const model& narrow, const model& wide, double allowance, trials& runner)
+{
+    return { frame_error_ratio(narrow, wide, allowance, runner),
+             floor_ratio(narrow, wide, allowance, runner) };
+}
+
+} // namespace gr::wbp::core
