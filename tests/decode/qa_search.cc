@@ -84,12 +84,9 @@ QA_TEST(the_highest_effort_is_maximum_likelihood_on_any_values)
     }
 }
 
-void assert_bounded(const model& used,
-                    const trial& noise,
-                    int effort,
-                    int bounding_effort)
+std::int64_t most_work(const model& used, const trial& noise)
 {
-    decoder tested(std::make_shared<model>(with_effort(used, effort)));
+    decoder tested(std::make_shared<model>(used));
     bytes message(used.code->k());
     std::int64_t most = 0;
     for (int frame = 0; frame < noise.frames; ++frame) {
@@ -97,24 +94,31 @@ void assert_bounded(const model& used,
         tested.decode(&noise.llr[frame * noise.n], 1, nullptr, message.data());
         most = std::max(most, tested.search_work() - before);
     }
-    // Solving one more basis, and the algebraic decoder.
-    const std::int64_t overrun = std::int64_t{ 60 } * noise.n;
-    CPPUNIT_ASSERT_LESSEQUAL(plan_effort(bounding_effort, *used.code).work + overrun,
-                             most);
-    CPPUNIT_ASSERT_GREATER(plan_effort(effort, *used.code).work / 16, most);
+    return most;
 }
 
 QA_TEST(effort_bounds_the_work_on_any_frame)
 {
-    for (const char* name : { "bch_63_36", "ccsds_128_64", "ccsds_256_128" })
+    for (const char* name : { "bch_63_36", "ccsds_128_64", "ccsds_256_128" }) {
+        const model_ptr shipped = load_model(name);
+        trial noise(*shipped->code, 24, -30);
+        std::for_each(noise.llr.begin(), noise.llr.end(), [](float& x) { x *= 30; });
+        trial rough = noise;
+        roughen(rough, 1);
+        const auto bound = [&](int effort) {
+            // Solving one more basis, and the algebraic decoder, can take it a little
+            // over.
+            return plan_effort(effort, *shipped->code).work +
+                   std::int64_t{ 60 } * noise.n;
+        };
         for (int effort = 1; effort <= 3; ++effort) {
-            const model_ptr shipped = load_model(name);
-            trial noise(*shipped->code, 24, -30);
-            std::for_each(noise.llr.begin(), noise.llr.end(), [](float& x) { x *= 30; });
-            assert_bounded(*shipped, noise, effort, effort);
-            roughen(noise, 1);
-            assert_bounded(*shipped, noise, effort, effort_for_hard_bits(effort));
+            const model used = with_effort(*shipped, effort);
+            CPPUNIT_ASSERT_LESSEQUAL(bound(effort), most_work(used, noise));
+            const std::int64_t most = most_work(used, rough);
+            CPPUNIT_ASSERT_LESSEQUAL(bound(effort_for_hard_bits(effort)), most);
+            CPPUNIT_ASSERT_GREATER(bound(effort) / 8, most);
         }
+    }
 }
 
 QA_TEST(a_threshold_gives_up_on_noise_and_keeps_the_frames_that_reach_it)
