@@ -6,6 +6,8 @@
 #include "model/model_file.h"
 #include "support/limits.h"
 
+#include <iostream>
+
 namespace gr::wbp::app
 {
 namespace
@@ -63,10 +65,13 @@ std::string decoder_choice::title() const
 
 core::model_ptr decoder_choice::load(int search_effort) const
 {
-    if (model.empty())
-        return with_schedule(std::make_shared<const core::model>(core::plain_bp(
-                                 core::load_code(code, changes, search_effort))),
+    if (model.empty()) {
+        const core::code_ptr loaded = core::load_code(code, changes, search_effort);
+        for (const std::string& warning : loaded->definition().warnings)
+            std::cerr << "gr_wbp: warning: " << warning << '\n';
+        return with_schedule(std::make_shared<const core::model>(core::plain_bp(loaded)),
                              schedule);
+    }
     if (changes_anything(changes) || search_effort != 0)
         refuse_usage(
             "model '", model, "' holds its own code; code options go with --code");

@@ -42,6 +42,7 @@ members code_facts(const core::code& code)
              { "four_cycles", core::text(h.four_cycles()) },
              { "row_weight_range", range_of(row_weights) },
              { "column_weight_range", range_of(column_weights) },
+             { "systematic", core::text(std::boolalpha, code.systematic()) },
              { "info_positions", list(code.info_positions()) },
              { "punctured", list(code.definition().punctured) } };
 }

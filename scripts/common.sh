@@ -11,12 +11,13 @@ clang_format=clang-format-19
 build_packages=(
     g++ make cmake pkg-config gnuradio gnuradio-dev libhwy-dev libboost-dev
     libboost-program-options-dev nlohmann-json3-dev libmatio-dev pybind11-dev python3-dev
-    python3-numpy python3-matplotlib
+    python3-numpy python3-matplotlib zlib1g-dev
 )
 mpi_packages=(libopenmpi-dev openmpi-bin)
 test_packages=(
     "${build_packages[@]}" "${mpi_packages[@]}" git ninja-build libcppunit-dev locales
     "$clang_format" clang-tidy flake8 mypy shellcheck gir1.2-gtk-3.0 python3-gi-cairo multimon-ng
+    python3-scipy
 )
 
 heading() { printf '\n== %s\n' "$*"; }

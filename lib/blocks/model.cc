@@ -5,6 +5,8 @@
 #include "model/iterations.h"
 #include "model/model_file.h"
 
+#include <gnuradio/logger.h>
+
 namespace gr::wbp
 {
 namespace
@@ -24,7 +26,10 @@ model::model(std::shared_ptr<const core::model> core) : d_core(std::move(core)) 
 
 model model::from_code(const std::string& name_or_file, const code_options& options)
 {
-    return validated(core::plain_bp(core::load_code(name_or_file, options)));
+    const core::code_ptr code = core::load_code(name_or_file, options);
+    for (const std::string& warning : code->definition().warnings)
+        gr::logger("wbp").warn("{}", warning);
+    return validated(core::plain_bp(code));
 }
 
 std::vector<std::string> model::shipped_names() { return core::shipped_model_names(); }

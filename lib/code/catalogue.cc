@@ -101,7 +101,7 @@ std::optional<sparse_matrix> shipped_matrix(const code_definition& of,
         text(shipped_models_directory(), "/matrices/", of.name, "_", kind, ".alist");
     if (!path_exists(path))
         return {};
-    sparse_matrix shipped = parse_matrix(read_file(path), path);
+    sparse_matrix shipped = parse_matrix(read_file(path), path).h;
     if (!same_code(shipped, of.h))
         refuse(path, " is not a matrix of this code; install gr-wbp again");
     return shipped;
@@ -112,6 +112,15 @@ code_definition read_code(const std::string& path, const code_options& options)
     if (!path_exists(path))
         refuse("'", path, "' is neither a code's name nor a file", suggest_code(path));
     return parse_code(read_file(path), path, options);
+}
+
+code_ptr arranged_code(code_definition resized,
+                       const std::string& name,
+                       const code_options& options)
+{
+    arrange_code(resized, options);
+    resized.name = name + describe_changes(options);
+    return std::make_shared<const code>(std::move(resized));
 }
 
 } // namespace
@@ -128,17 +137,18 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
     std::string kind = spelling.kind;
     auto named = with_context(name_or_file,
                               [&] { return named_code(spelling.base, kind == "std"); });
-    if (named && (options.generator || options.transposed || !options.variable.empty()))
+    if (const char* option = given_file_option(options); named && option)
         refuse(name_or_file,
-               ": the options generator, transposed and variable describe a "
-               "matrix file, and this is a code's name");
+               ": the option ",
+               option,
+               " describes a matrix file, and this is a code's name");
     code_definition found = named ? std::move(*named) : read_code(spelling.base, options);
 
     return with_context(name_or_file, [&] {
         resize_code(found, options);
         if (named && kind.empty() && found.h.columns() <= longest_reduced_by_default)
             kind = "cr";
-        const bool as_named = named && options.shorten == 0 && !options.extend;
+        const bool as_named = named && !resizes(options);
         if (as_named && kind == "std" && has_standard_matrix(found.name))
             kind.clear();
         if (!kind.empty()) {
@@ -148,9 +158,17 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
                           ? std::move(*shipped)
                           : remembered_matrix(found, kind, std::max(search_effort, 1));
         }
-        arrange_code(found, options);
-        found.name = name_or_file + describe_changes(options);
-        return std::make_shared<const code>(std::move(found));
+        return arranged_code(std::move(found), name_or_file, options);
+    });
+}
+
+code_ptr
+code_of_file(std::string_view bytes, const std::string& name, const code_options& options)
+{
+    code_definition found = parse_code(bytes, name, options);
+    return with_context(name, [&] {
+        resize_code(found, options);
+        return arranged_code(std::move(found), name, options);
     });
 }
 

@@ -5,6 +5,8 @@
 
 #include <gnuradio/wbp/types.h>
 
+#include <string_view>
+
 namespace gr::wbp::core
 {
 
@@ -14,6 +16,11 @@ namespace gr::wbp::core
 code_ptr load_code(const std::string& name_or_file,
                    const code_options& options = {},
                    int search_effort = 0);
+
+/// The same for a matrix file that is in memory.
+code_ptr code_of_file(std::string_view bytes,
+                      const std::string& name,
+                      const code_options& options);
 
 /// Whether a CODE chooses its matrix, as `bch_63_36:cr` does.
 bool chooses_matrix(const std::string& name_or_file);

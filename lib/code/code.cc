@@ -3,6 +3,7 @@
 
 #include "code/automorphisms.h"
 #include "code/encoder.h"
+#include "code/message_map.h"
 #include "support/error.h"
 #include "support/random.h"
 
@@ -86,6 +87,8 @@ code::code(code_definition definition) : d_definition(std::move(definition))
     check_puncturing(h(), d_definition.punctured);
     basis.columns = all_but(columns, info);
     d_encoder = std::make_shared<systematic_encoder>(h(), basis);
+    if (!systematic())
+        d_info_sums = invert_message_sums(d_definition.message_sums, info, columns);
 
     const auto& mask = d_definition.mask;
     if (!mask.empty() && int(mask.size()) != n())
@@ -117,17 +120,24 @@ void code::encode_sliced(const std::uint8_t* messages,
                          std::uint8_t* words) const
 {
     thread_local std::vector<std::uint64_t> scratch;
-    scratch.resize(h().columns());
-    std::uint64_t* slice = scratch.data();
+    scratch.resize(h().columns() + k());
+    std::uint64_t *slice = scratch.data(), *message = slice + h().columns();
     const int *info = info_positions().data(), *sent = d_sent_columns.data();
     const int message_bits = k(), sent_bits = n();
 
     for (std::size_t first = 0; first < frames; first += 64) {
         const std::size_t count = std::min<std::size_t>(64, frames - first);
-        std::fill_n(slice, h().columns(), 0);
+        std::fill(scratch.begin(), scratch.end(), 0);
         for (std::size_t frame = 0; frame < count; ++frame)
             for (int i = 0; i < message_bits; ++i)
-                slice[info[i]] |= std::uint64_t{ *messages++ & 1U } << frame;
+                message[i] |= std::uint64_t{ *messages++ & 1U } << frame;
+        for (int i = 0; i < message_bits; ++i) {
+            if (systematic())
+                slice[info[i]] = message[i];
+            else
+                for (const int bit : d_info_sums[i])
+                    slice[info[i]] ^= message[bit];
+        }
         d_encoder->complete(h(), slice);
         for (std::size_t j = 0; j < d_definition.mask.size(); ++j)
             slice[sent[j]] ^= -std::uint64_t{ d_definition.mask[j] };

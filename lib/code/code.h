@@ -23,6 +23,11 @@ struct code_definition {
     std::vector<std::uint8_t> mask = {};  ///< XORed onto the n sent bits; empty: none
     /// Generators of the automorphisms that RRD draws from; empty: detect them on demand.
     std::vector<permutation> automorphisms = {};
+    /// For each message bit, the information positions whose sum it is. Empty if the code
+    /// is systematic: message bit i then stands at information position i.
+    row_list message_sums = {};
+    /// About the file that it was read from, for the user. They are not saved.
+    std::vector<std::string> warnings = {};
 };
 
 /// Refuses positions that are out of range or repeated. `what` says which they are.
@@ -42,6 +47,8 @@ public:
     const std::string& name() const { return d_definition.name; }
     const sparse_matrix& h() const { return d_definition.h; }
     const std::vector<int>& info_positions() const { return d_definition.info_positions; }
+
+    bool systematic() const { return d_definition.message_sums.empty(); }
 
     /// The column of each sent bit, ascending: every column that is not punctured.
     const std::vector<int>& sent_columns() const { return d_sent_columns; }
@@ -78,6 +85,7 @@ private:
 
     code_definition d_definition;
     std::vector<int> d_sent_columns, d_independent_rows;
+    row_list d_info_sums; ///< the message bits that sum to each information position
     std::shared_ptr<const systematic_encoder> d_encoder;
     std::shared_ptr<const table_encoder> d_table;        ///< the fast path of short codes
     std::vector<std::vector<std::uint64_t>> d_witnesses; ///< codewords, 64 to a slice

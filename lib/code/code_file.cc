@@ -3,6 +3,7 @@
 
 #include "code/elimination.h"
 #include "code/matrices.h"
+#include "code/message_map.h"
 #include "matrix_io/matrix_file.h"
 #include "support/error.h"
 
@@ -13,36 +14,84 @@ namespace gr::wbp::core
 namespace
 {
 
-/// An LDPC matrix with dependent checks is also a valid matrix when it lies on its side:
-/// that of a tiny, useless code. Overcomplete matrices are taller or full of 4-cycles.
+int dimension_of(const sparse_matrix& h)
+{
+    return h.columns() - int(find_basis(h).rows.size());
+}
+
+/// A matrix on its side is tall, and gives no code or a tiny, useless one.
+bool seems_sideways(const sparse_matrix& h)
+{
+    return h.rows() > h.columns() && 5 * dimension_of(h) < h.columns();
+}
+
+/// An LDPC matrix with dependent checks is also a valid matrix when it lies on its side.
+/// Overcomplete matrices are taller or full of 4-cycles.
 void check_upright(const sparse_matrix& h)
 {
-    if (h.rows() <= h.columns() || h.rows() > 8 * h.columns() ||
-        h.edges() > 8 * h.rows() || h.four_cycles() > 0)
-        return;
-    const int k = h.columns() - int(find_basis(h).rows.size());
-    if (5 * k < h.columns() && h.edges() > 2 * h.rows())
+    if (h.rows() > h.columns() && h.rows() <= 8 * h.columns() &&
+        h.edges() <= 8 * h.rows() && h.edges() > 2 * h.rows() && h.four_cycles() == 0 &&
+        seems_sideways(h))
         refuse("with ",
                h.rows(),
                " rows on ",
                h.columns(),
                " columns, which leave k = ",
-               k,
+               dimension_of(h),
                ", this looks like an LDPC matrix on its side; set the transposed option");
+}
+
+code_definition code_of_generator(const std::string& source,
+                                  const sparse_matrix& generator,
+                                  bool nonsystematic)
+{
+    code_definition made = generated_code(source, generator);
+    if (!made.info_positions.empty())
+        return made;
+    if (nonsystematic) {
+        made.info_positions = all_but(made.h.columns(), find_basis(made.h).columns);
+        made.message_sums = message_sums_of(generator, made.info_positions);
+    } else {
+        made.warnings.push_back(
+            source +
+            ": the generator G is not systematic, so a message m is sent in a "
+            "word that shows it, and not as m G; to send m G, add --nonsystematic");
+    }
+    return made;
 }
 
 } // namespace
 
+const char* given_file_option(const code_options& options)
+{
+    const std::pair<bool, const char*> all[] = {
+        { options.generator, "generator" },   { options.nonsystematic, "nonsystematic" },
+        { options.transposed, "transposed" }, { !options.variable.empty(), "variable" },
+        { options.lift != 0, "lift" },        { options.reduce_shifts, "reduce-shifts" },
+    };
+    for (const auto& [given, name] : all)
+        if (given)
+            return name;
+    return nullptr;
+}
+
 code_definition
 parse_code(std::string_view bytes, const std::string& source, const code_options& options)
 {
-    sparse_matrix found = parse_matrix(bytes, source, options);
+    file_matrix found = parse_matrix(bytes, source, options);
     return with_context(source, [&] {
-        if (options.generator)
-            return generated_code(source, found);
-        if (!options.transposed)
-            check_upright(found);
-        return code_definition{ source, std::move(found) };
+        if (found.either_way && seems_sideways(found.h))
+            found.h = found.h.transposed();
+        const bool generator = options.generator || options.nonsystematic;
+        if (!generator && !options.transposed)
+            check_upright(found.h);
+        code_definition made =
+            generator ? code_of_generator(source, found.h, options.nonsystematic)
+                      : code_definition{ source, std::move(found.h) };
+        made.punctured = found.punctured;
+        made.warnings.insert(
+            made.warnings.begin(), found.warnings.begin(), found.warnings.end());
+        return made;
     });
 }
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <charconv>
+#include <set>
 #include <system_error>
 
 namespace gr::wbp::core
@@ -25,7 +26,7 @@ void select_columns(code_definition& changed, const std::vector<int>& kept)
     const row_list columns = changed.h.to_columns();
     row_list rows(changed.h.rows());
     std::vector<std::uint8_t> mask;
-    std::vector<int> new_place(columns.size(), -1), info;
+    std::vector<int> new_place(columns.size(), -1);
     for (int j = 0; j < int(kept.size()); ++j) {
         new_place[kept[j]] = j;
         for (const int r : columns[kept[j]])
@@ -33,34 +34,69 @@ void select_columns(code_definition& changed, const std::vector<int>& kept)
         if (!changed.mask.empty())
             mask.push_back(changed.mask[kept[j]]);
     }
-    for (const int c : changed.info_positions)
-        if (new_place[c] >= 0)
-            info.push_back(new_place[c]);
-    changed.info_positions = info;
+    const auto follow = [&](std::vector<int>& positions) {
+        for (int& c : positions)
+            c = new_place[c];
+        positions.erase(std::remove(positions.begin(), positions.end(), -1),
+                        positions.end());
+    };
+    follow(changed.info_positions);
+    follow(changed.punctured);
+    for (auto& sum : changed.message_sums)
+        follow(sum);
     rows.erase(std::remove(rows.begin(), rows.end(), std::vector<int>{}), rows.end());
     changed.h = sparse_matrix(int(kept.size()), rows);
     changed.mask = mask;
 }
 
+/// The message bits that both options name, ascending.
+std::vector<int> shortened_bits(const code_options& options)
+{
+    std::set<int> bits(options.shorten_positions.begin(),
+                       options.shorten_positions.end());
+    for (int bit = 0; bit < options.shorten; ++bit)
+        bits.insert(bit);
+    return { bits.begin(), bits.end() };
+}
+
+void shorten_code(code_definition& changed, const code_options& options)
+{
+    if (!changed.message_sums.empty())
+        refuse("a code that is not systematic has no message bits to leave unsent; take "
+               "their rows out of the generator instead");
+    const std::vector<int> message = message_columns(changed);
+    const int k = int(message.size());
+    check_positions("shortened", options.shorten_positions, k);
+    const bool in_range = options.shorten >= 0 && options.shorten < k;
+    std::vector<int> dropped = in_range ? shortened_bits(options) : std::vector<int>();
+    if (!in_range || int(dropped.size()) == k)
+        refuse("cannot shorten by ",
+               in_range ? k : options.shorten,
+               ": the message has ",
+               k,
+               " bits, and one must remain");
+    for (int& bit : dropped)
+        bit = message[bit];
+    select_columns(changed, all_but(changed.h.columns(), dropped));
+}
+
+bool shortens(const code_options& options)
+{
+    return options.shorten != 0 || !options.shorten_positions.empty();
+}
+
 } // namespace
+
+bool resizes(const code_options& options) { return shortens(options) || options.extend; }
 
 void resize_code(code_definition& changed, const code_options& options)
 {
-    if (options.shorten != 0) {
-        std::vector<int> dropped = message_columns(changed);
-        if (options.shorten < 0 || options.shorten >= int(dropped.size()))
-            refuse("cannot shorten by ",
-                   options.shorten,
-                   ": the message has ",
-                   dropped.size(),
-                   " bits, and one must remain");
-        dropped.resize(options.shorten);
-        select_columns(changed, all_but(changed.h.columns(), dropped));
-    }
+    if (shortens(options))
+        shorten_code(changed, options);
     if (options.extend) {
         const int columns = changed.h.columns() + 1;
         row_list rows = changed.h.to_rows();
-        rows.push_back(all_but(columns));
+        rows.push_back(all_but(columns, changed.punctured));
         changed.h = sparse_matrix(columns, rows);
         if (auto& mask = changed.mask; !mask.empty())
             mask.push_back(std::count(mask.begin(), mask.end(), 1) % 2);
@@ -73,15 +109,22 @@ void arrange_code(code_definition& changed, const code_options& options)
     if (options.reverse) {
         changed.info_positions = message_columns(changed);
         std::reverse(changed.info_positions.begin(), changed.info_positions.end());
+        std::reverse(changed.message_sums.begin(), changed.message_sums.end());
         std::vector<int> order = all_but(columns);
         std::reverse(order.begin(), order.end());
         select_columns(changed, order);
     }
+    if (!options.info_positions.empty() && !changed.message_sums.empty())
+        refuse(
+            "a code that is not systematic does not show its message at any positions");
     if (!options.info_positions.empty())
         changed.info_positions = options.info_positions;
 
     check_positions("punctured", options.puncture, columns);
-    changed.punctured = options.puncture;
+    changed.punctured = changed.punctured.empty()
+                            ? options.puncture
+                            : ones_of(with_ones(columns, changed.punctured) |
+                                      with_ones(columns, options.puncture));
     if (changed.mask.empty() && options.mask.empty())
         return;
     const std::vector<int> sent = all_but(columns, changed.punctured);
@@ -99,7 +142,8 @@ std::string describe_changes(const code_options& options)
         if (applies)
             list += (list.empty() ? " (" : ", ") + change;
     };
-    note(options.shorten != 0, text("shortened by ", options.shorten));
+    note(options.lift != 0, text("Z = ", options.lift));
+    note(shortens(options), text("shortened by ", shortened_bits(options).size()));
     note(options.extend, "extended");
     note(options.reverse, "reversed");
     note(!options.puncture.empty(), "punctured");

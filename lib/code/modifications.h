@@ -8,8 +8,11 @@
 namespace gr::wbp::core
 {
 
-/// Applies the options that change the length: shorten and extend.
+/// Applies the options that change the length: shorten, shorten_positions and extend.
 void resize_code(code_definition& changed, const code_options& options);
+
+/// Whether any of those is given.
+bool resizes(const code_options& options);
 
 /// Applies the rest: reverse, info_positions, puncture and mask.
 void arrange_code(code_definition& changed, const code_options& options);

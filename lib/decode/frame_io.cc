@@ -48,6 +48,14 @@ frame_io::frame_io(const code& decoded, const decoder_options& options)
         if (masked && !message)
             flip_bit(d_output_mask.data(), v);
     }
+    if (message && !decoded.systematic()) {
+        const std::size_t words = d_output_mask.size();
+        d_message_sums.resize(decoded.k() * words);
+        for (int i = 0; i < decoded.k(); ++i)
+            for (const int v : decoded.definition().message_sums[i])
+                flip_bit(&d_message_sums[i * words], v);
+        return;
+    }
     for (const int v : message ? decoded.info_positions() : decoded.sent_columns()) {
         if (!d_runs.empty() && v % 64 != 0 &&
             v == d_runs.back().first + d_runs.back().length)
@@ -76,6 +84,12 @@ void frame_io::read(const float* llr,
 
 void frame_io::write_bits(const std::uint64_t* word, std::uint8_t* bits) const
 {
+    for (auto columns = d_message_sums.begin(); columns != d_message_sums.end();) {
+        std::uint64_t terms = 0;
+        for (std::size_t i = 0; i < d_output_mask.size(); ++i)
+            terms ^= word[i] & *columns++;
+        *bits++ = __builtin_parityll(terms);
+    }
     for (const column_run run : d_runs) {
         const unsigned first = run.first;
         unpack((word[first / 64] ^ d_output_mask[first / 64]) >> (first % 64),

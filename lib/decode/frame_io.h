@@ -32,6 +32,8 @@ private:
     aligned_vector<float> d_staged;
     std::vector<column_run> d_runs;
     std::vector<std::uint64_t> d_output_mask;
+    /// For each message bit of a code that is not systematic, a word of its columns.
+    std::vector<std::uint64_t> d_message_sums;
 };
 
 } // namespace gr::wbp::core

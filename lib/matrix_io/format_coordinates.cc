@@ -13,13 +13,6 @@ namespace
 
 constexpr std::string_view market_banner = "%matrixmarket", octave_name = "# name: ";
 
-std::string lower_case(std::string letters)
-{
-    for (char& c : letters)
-        c = c >= 'A' && c <= 'Z' ? char(c | 0x20) : c;
-    return letters;
-}
-
 /// The rest of the first line that has `key` in it.
 std::string_view after_key(std::string_view content, std::string_view key)
 {
@@ -137,32 +130,27 @@ bool is_octave_text(std::string_view content)
 
 std::string octave_variable(std::string_view content, const std::string& variable)
 {
-    constexpr int most_named = 10;
-    std::string names;
-    std::string_view chosen;
-    int matches = 0, named = 0;
+    std::vector<std::string_view> names, sections;
+    std::string scalars;
     for (std::size_t at = content.find(octave_name), next = 0; at != std::string::npos;
          at = next) {
         next = content.find(octave_name, at + 1);
-        const std::string_view section = content.substr(at, next - at);
-        if (after_key(section, "# type: ").find("matrix") == std::string::npos)
-            continue;
-        const std::string_view name = after_key(section, octave_name);
-        if (named++ < most_named)
-            names += (names.empty() ? "" : ", ") + quoted_cell(name);
-        if (variable.empty() || name == variable) {
-            chosen = section;
-            ++matches;
+        const std::string_view section = content.substr(at, next - at),
+                               name = after_key(section, octave_name),
+                               type = after_key(section, "# type: ");
+        if (type.find("matrix") != std::string::npos) {
+            names.push_back(name);
+            sections.push_back(section);
+        } else if (type.find("scalar") != std::string::npos) {
+            scalars += text("# ", name, " = ", after_key(section, "scalar\n"), "; ");
         }
     }
-    if (matches != 1)
-        refuse(named == 0 ? "the file holds no matrix" : "set the variable to one of ",
-               names);
-    return std::string(std::count(content.data(), chosen.data(), '\n'), '\n')
+    const std::string_view chosen = sections[choose_variable(names, variable)];
+    return scalars.append(std::count(content.data(), chosen.data(), '\n'), '\n')
         .append(chosen);
 }
 
-sparse_matrix read_octave(const matrix_text& file)
+file_matrix read_octave(const matrix_text& file, const code_options& options)
 {
     const auto& lines = file.lines();
     const auto field = [&](std::string_view key) {
@@ -175,24 +163,26 @@ sparse_matrix read_octave(const matrix_text& file)
             lines[0].fail("expected a matrix with two dimensions");
         const int rows = lines[0].count(sizes[0]), columns = lines[0].count(sizes[1]);
         at_line(lines[0], [&] { check_matrix_size(rows, columns, 0); });
-        return read_entries(
+        return { read_entries(
             file,
             1,
-            { rows, columns, std::int64_t{ rows } * columns, false, true, false });
+            { rows, columns, std::int64_t{ rows } * columns, false, true, false }) };
     }
 
     const int rows = lines[0].count(field("# rows: "));
     const int columns = lines[0].count(field("# columns: "));
     at_line(lines[0], [&] { check_matrix_size(rows, columns, 0); });
     if (const auto entries = field("# nnz: "); !entries.empty())
-        return read_entries(
-            file, 0, { rows, columns, lines[0].count(entries), true, true, false });
-    sparse_matrix table = read_table(file);
-    if (table.rows() != rows || table.columns() != columns)
+        return { read_entries(
+            file, 0, { rows, columns, lines[0].count(entries), true, true, false }) };
+    file_matrix table = read_table(file, options);
+    const int z = !table.lifted ? 1 : options.lift != 0 ? options.lift : file.stated_z();
+    if (table.h.rows() != std::int64_t{ rows } * z ||
+        table.h.columns() != std::int64_t{ columns } * z)
         lines.back().fail("the matrix is ",
-                          table.rows(),
+                          table.h.rows() / std::max(z, 1),
                           " by ",
-                          table.columns(),
+                          table.h.columns() / std::max(z, 1),
                           ", but its header says ",
                           rows,
                           " by ",

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // matio and HDF5 can crash or exhaust memory on a damaged file, so they run in a program
-// of their own (mat_reader/), which prints the matrix in Matrix Market form.
+// of their own (mat_reader/), which writes the matrix in a format that we read.
 #include "matrix_io/matrix_formats.h"
 #include "support/files.h"
 
@@ -48,10 +48,15 @@ private:
     std::string d_path;
 };
 
-void run_mat_reader(std::string input, std::string variable, const std::string& output)
+void run_mat_reader(std::string input,
+                    const code_options& options,
+                    const std::string& output)
 {
+    std::string variable = options.variable, kind = options.lift != 0 ? "shifts" : "any";
     std::string program = library_directory() + "/gr-wbp/mat_reader";
-    char* arguments[] = { program.data(), input.data(), variable.data(), nullptr };
+    char* arguments[] = {
+        program.data(), input.data(), variable.data(), kind.data(), nullptr
+    };
     posix_spawn_file_actions_t files;
     posix_spawn_file_actions_init(&files);
     posix_spawn_file_actions_addopen(
@@ -91,19 +96,23 @@ bool is_mat(std::string_view bytes)
     return false;
 }
 
-sparse_matrix read_mat(std::string_view bytes, const std::string& variable)
+file_matrix read_mat(std::string_view bytes, const code_options& options)
 {
     const scratch_directory scratch;
     write_file(scratch.file("in.mat"), bytes);
-    run_mat_reader(scratch.file("in.mat"), variable, scratch.file("out"));
+    run_mat_reader(scratch.file("in.mat"), options, scratch.file("out"));
     std::string answer = read_file(scratch.file("out"));
 
     constexpr std::string_view refusal = "error: ", ending = "% end\n";
     if (answer.rfind(refusal, 0) == 0)
         refuse(answer.substr(refusal.size()));
-    if (answer.find(ending) == std::string::npos)
+    const std::size_t end = answer.rfind(ending);
+    if (end == std::string::npos || end + ending.size() != answer.size())
         refuse("the MAT-file is damaged: its reader stopped before the end");
-    return read_matrix_market(matrix_text(std::move(answer)));
+    const std::string_view all = std::string_view(answer).substr(0, end);
+    if (const std::size_t array = all.find(npy_magic); array != std::string::npos)
+        return read_npy(all.substr(array), all.substr(0, array), options);
+    return { read_matrix_market(matrix_text(std::move(answer))) };
 }
 
 } // namespace gr::wbp::core

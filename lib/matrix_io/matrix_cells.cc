@@ -91,6 +91,13 @@ std::optional<double> cell_value(std::string_view cell)
     return parse_number<double>({ digits, std::size_t(end - digits) });
 }
 
+std::string lower_case(std::string letters)
+{
+    for (char& c : letters)
+        c = c >= 'A' && c <= 'Z' ? char(c | 0x20) : c;
+    return letters;
+}
+
 std::string quoted_cell(std::string_view cell)
 {
     constexpr std::size_t longest = 30;

@@ -2,6 +2,7 @@
 #include "matrix_io/matrix_file.h"
 
 #include "matrix_io/matrix_formats.h"
+#include "matrix_io/zip.h"
 #include "support/files.h"
 
 #include <algorithm>
@@ -15,8 +16,6 @@ namespace
 void refuse_other_formats(std::string_view bytes)
 {
     constexpr std::pair<std::string_view, const char*> others[] = {
-        { "PK\3\4",
-          "a zip archive, .npz or spreadsheet; save the matrix as .npy or CSV" },
         { "\xD0\xCF\x11\xE0", "a spreadsheet; save it as CSV" },
         { "\x1F\x8B", "compressed with gzip; unpack it first" },
         { "\x89HDF", "HDF5, but no MAT-file; save it with -v7" },
@@ -30,26 +29,59 @@ void refuse_other_formats(std::string_view bytes)
         refuse("this file is JSON; give a parameter file as the model, not as the code");
 }
 
-void check_no_variable(const std::string& variable)
-{
-    if (!variable.empty())
-        refuse("only MATLAB and Octave files have variables, so there is no '",
-               variable,
-               "'");
-}
-
-sparse_matrix read_text_matrix(std::string content, const std::string& variable)
+file_matrix read_text_matrix(std::string content, const code_options& options)
 {
     if (is_octave_text(content))
-        return read_octave(matrix_text(octave_variable(content, variable)));
-    check_no_variable(variable);
+        return read_octave(matrix_text(octave_variable(content, options.variable)),
+                           options);
+    check_no_variable(options.variable);
     const matrix_text file(std::move(content));
     if (is_matrix_market(file))
-        return read_matrix_market(file);
-    return is_alist(file) ? read_alist(file) : read_table(file);
+        return { read_matrix_market(file) };
+    return is_alist(file) ? file_matrix{ read_alist(file) } : read_table(file, options);
+}
+
+/// Nothing for any other file.
+std::optional<file_matrix> read_binary_matrix(std::string_view bytes,
+                                              const code_options& options)
+{
+    refuse_other_formats(bytes);
+    if (is_zip(bytes))
+        return read_npz(bytes, options);
+    if (is_mat(bytes))
+        return read_mat(bytes, options);
+    if (!is_npy(bytes))
+        return {};
+    check_no_variable(options.variable);
+    return read_npy(bytes, "", options);
 }
 
 } // namespace
+
+void check_no_variable(const std::string& variable)
+{
+    if (!variable.empty())
+        refuse(
+            "only MATLAB, Octave and numpy.savez files have variables, so there is no '",
+            variable,
+            "'");
+}
+
+std::size_t choose_variable(const std::vector<std::string_view>& matrices,
+                            const std::string& wanted)
+{
+    if (matrices.empty())
+        refuse("the file holds no matrix");
+    if (wanted.empty() && matrices.size() == 1)
+        return 0;
+    if (std::count(matrices.begin(), matrices.end(), wanted) == 1)
+        return std::find(matrices.begin(), matrices.end(), wanted) - matrices.begin();
+    constexpr std::size_t most_named = 10;
+    std::string names;
+    for (std::size_t i = 0; i < std::min(matrices.size(), most_named); ++i)
+        names += (i == 0 ? "" : ", ") + quoted_cell(matrices[i]);
+    refuse("set the variable to one of ", names);
+}
 
 sparse_matrix matrix_builder::finish(int rows, int columns)
 {
@@ -59,23 +91,25 @@ sparse_matrix matrix_builder::finish(int rows, int columns)
     return { columns, d_rows };
 }
 
-sparse_matrix parse_matrix(std::string_view bytes,
-                           const std::string& source,
-                           const code_options& options)
+file_matrix parse_matrix(std::string_view bytes,
+                         const std::string& source,
+                         const code_options& options)
 {
-    with_context(source, [&] { refuse_other_formats(bytes); });
-    const bool binary = is_npy(bytes) || is_mat(bytes);
+    auto binary =
+        with_context(source, [&] { return read_binary_matrix(bytes, options); });
     std::string content = binary ? "" : normalise_text(bytes, source);
-
     return with_context(source, [&] {
-        if (is_npy(bytes))
-            check_no_variable(options.variable);
-        sparse_matrix found = !binary
-                                  ? read_text_matrix(std::move(content), options.variable)
-                              : is_npy(bytes) ? read_npy(bytes)
-                                              : read_mat(bytes, options.variable);
+        file_matrix found =
+            binary ? std::move(*binary) : read_text_matrix(std::move(content), options);
+        if ((options.lift != 0 || options.reduce_shifts) && !found.lifted)
+            refuse("--lift and --reduce-shifts are for a table of quasi-cyclic shifts, "
+                   "and this is the matrix itself");
+        if (options.transposed && !found.punctured.empty())
+            refuse("its puncturing pattern shows that the table is not transposed");
         if (options.transposed)
-            return sparse_matrix(found.rows(), found.to_columns());
+            found.h = found.h.transposed();
+        for (std::string& warning : found.warnings)
+            warning.insert(0, source + ": ");
         return found;
     });
 }

@@ -1,9 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "matrix_io/matrix_file.h"
 #include "matrix_io/matrix_text.h"
 #include "matrix_io/npy.h"
-#include "matrix_io/sparse_matrix.h"
 
 /// One reader for each format. Their errors give the place; the caller adds the file.
 namespace gr::wbp::core
@@ -16,17 +16,34 @@ bool is_matrix_market(const matrix_text& file);
 sparse_matrix read_matrix_market(const matrix_text& file);
 
 /// Zeros and ones, or quasi-cyclic shifts.
-sparse_matrix read_table(const matrix_text& file);
+file_matrix read_table(const matrix_text& file, const code_options& options);
 
-/// The part of a text file saved by Octave that holds one variable. Line numbers stay.
+file_matrix read_shifts(const matrix_text& file, const code_options& options);
+
+/// AFF3CT's form: block columns, block rows and Z; the table; and perhaps a line that
+/// marks the block columns that are sent.
+file_matrix read_headed_shifts(const matrix_text& file, const code_options& options);
+
+/// The part of a text file saved by Octave that holds one variable, with the scalars in
+/// a comment. Line numbers stay.
 bool is_octave_text(std::string_view content);
 std::string octave_variable(std::string_view content, const std::string& variable);
-sparse_matrix read_octave(const matrix_text& file);
+file_matrix read_octave(const matrix_text& file, const code_options& options);
 
-sparse_matrix read_npy(std::string_view bytes);
+/// Zeros and ones, or shifts whose Z is in the options or the `notes`.
+file_matrix
+read_npy(std::string_view bytes, std::string_view notes, const code_options& options);
+file_matrix read_npz(std::string_view bytes, const code_options& options);
 
 bool is_mat(std::string_view bytes);
-sparse_matrix read_mat(std::string_view bytes, const std::string& variable);
+file_matrix read_mat(std::string_view bytes, const code_options& options);
+
+/// For a format that holds one matrix.
+void check_no_variable(const std::string& variable);
+
+/// The index of the matrix that is wanted, or else of the only one.
+std::size_t choose_variable(const std::vector<std::string_view>& matrices,
+                            const std::string& wanted);
 
 /// Collects a matrix's ones, within the limits.
 class matrix_builder

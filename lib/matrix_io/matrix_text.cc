@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "matrix_io/matrix_text.h"
 
+#include "matrix_io/matrix_formats.h"
+#include "matrix_io/shift_table.h"
 #include "support/limits.h"
 
 #include <algorithm>
@@ -198,6 +200,11 @@ void matrix_text::add_bracketed_rows(int number, std::size_t opening)
     }
     if (depth > 0)
         text_line{ number, {} }.fail("the file ends before the closing bracket");
+}
+
+int matrix_text::stated_z() const
+{
+    return at_line(d_lines.front(), [&] { return stated_circulant_size(d_preamble); });
 }
 
 void matrix_text::check_last_number(int largest) const

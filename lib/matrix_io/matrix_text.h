@@ -36,6 +36,11 @@ std::optional<double> cell_value(std::string_view cell);
 /// The start of a cell, quoted and safe to print.
 std::string quoted_cell(std::string_view cell);
 
+std::string lower_case(std::string letters);
+
+/// MATLAB's way from Z and a table of shifts to the matrix.
+constexpr std::string_view matlab_lifting_function = "ldpcQuasiCyclicMatrix";
+
 /// The lines of a matrix file that hold its numbers. Comments, blank lines and titles are
 /// left out, and a matrix in brackets has one "line" for each of its rows.
 class matrix_text
@@ -51,6 +56,9 @@ public:
 
     /// Everything before the first of lines(), with its comments.
     const std::string& preamble() const { return d_preamble; }
+
+    /// The size of a circulant, where the text around the matrix gives it, or 0.
+    int stated_z() const;
 
     /// Whether the last line of numbers has no end, so that it may have been cut short.
     bool ends_abruptly() const { return d_abrupt; }

@@ -46,6 +46,8 @@ public:
     /// Each column's rows, ascending.
     row_list to_columns() const;
 
+    sparse_matrix transposed() const { return { rows(), to_columns() }; }
+
     std::uint64_t four_cycles() const;
 
 private:

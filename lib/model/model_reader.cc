@@ -22,7 +22,8 @@ code_ptr read_code(const json_reader& in)
                     "info_positions",
                     "punctured",
                     "mask",
-                    "automorphisms" });
+                    "automorphisms",
+                    "message_sums" });
     code_definition definition{ in["name"].string(),
                                 sparse_matrix(in["columns"].integer(),
                                               in["checks"].integer_rows()) };
@@ -32,6 +33,8 @@ code_ptr read_code(const json_reader& in)
         definition.punctured = in["punctured"].integers();
     if (in.has("automorphisms"))
         definition.automorphisms = in["automorphisms"].integer_rows();
+    if (in.has("message_sums"))
+        definition.message_sums = in["message_sums"].integer_rows();
     if (in.has("mask"))
         for (const int bit : in["mask"].integers()) {
             if (bit != 0 && bit != 1)

@@ -25,7 +25,7 @@ std::string format_rows(std::size_t count, const Row& row)
     return json_text::rows(lines);
 }
 
-std::string format_permutations(const std::vector<permutation>& all)
+std::string format_lists(const row_list& all)
 {
     return format_rows(all.size(), [&](int i) { return list(all[i]); });
 }
@@ -44,12 +44,14 @@ std::string format_code(const code_definition& code)
     members out = { { "name", of(code.name) },
                     { "columns", of(code.h.columns()) },
                     { "info_positions", list(code.info_positions) } };
+    if (!code.message_sums.empty())
+        out.emplace_back("message_sums", format_lists(code.message_sums));
     if (!code.punctured.empty())
         out.emplace_back("punctured", list(code.punctured));
     if (!code.mask.empty())
         out.emplace_back("mask", list(code.mask));
     if (!code.automorphisms.empty())
-        out.emplace_back("automorphisms", format_permutations(code.automorphisms));
+        out.emplace_back("automorphisms", format_lists(code.automorphisms));
     out.emplace_back(
         "checks", format_rows(code.h.rows(), [&](int r) { return list(code.h.row(r)); }));
     return object(out);
@@ -100,8 +102,10 @@ std::string format_model(const model& saved)
     saved.validate();
     const decoder_structure& structure = saved.structure;
     const members added = version_2_members(saved);
+    const bool fits_version_1 =
+        added.empty() && structure.iterations > 0 && saved.code->systematic();
     members out = { { "format", of(model_format) },
-                    { "version", of(added.empty() && structure.iterations > 0 ? 1 : 2) },
+                    { "version", of(fits_version_1 ? 1 : 2) },
                     { "name", of(saved.name) },
                     { "command", of(saved.command) },
                     { "seed", std::to_string(saved.seed) },
@@ -122,7 +126,7 @@ std::string format_model(const model& saved)
         out.emplace_back(
             "rrd",
             object({ { "seed", std::to_string(structure.rrd_seed) },
-                     { "permutations", format_permutations(structure.permutations) } }));
+                     { "permutations", format_lists(structure.permutations) } }));
     out.emplace_back("code", format_code(saved.code->definition()));
     return object(out) + "\n";
 }

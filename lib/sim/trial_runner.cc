@@ -59,7 +59,7 @@ trial_runner::trial_runner(const model_ptr& model, const decoder_options& option
     const auto& sent = model->code->sent_columns();
     for (const int column : model->code->info_positions()) {
         const auto found = std::lower_bound(sent.begin(), sent.end(), column);
-        if (found == sent.end() || *found != column) {
+        if (found == sent.end() || *found != column || !model->code->systematic()) {
             d_message_decoder.emplace(model,
                                       for_one_thread(options, output_kind::message));
             d_message_mask = padded_mask(d_k, 1);

@@ -15,6 +15,7 @@ constexpr double elimination_work = 2e11;
 constexpr double standard_form_entries = 1 << 28; ///< k times n, for a `:std` matrix
 constexpr int search_columns = 1024;              ///< of a code whose checks are searched
 constexpr int search_rows = 10000;                ///< the N of `:ocN`
+constexpr int nonsystematic_bits = 2048;          ///< the k of such a code
 constexpr int search_effort = 10000;
 constexpr int iterations = 10000; ///< over all RRD stages
 constexpr std::size_t file_bytes = std::size_t{ 256 } << 20;

@@ -6,6 +6,7 @@ set(CMAKE_CXX_STANDARD 17)
 get_filename_component(root ../.. ABSOLUTE)
 find_package(Boost REQUIRED)
 find_package(nlohmann_json REQUIRED)
+find_package(ZLIB REQUIRED)
 
 # The harnesses hold the core, so they stand where its library would.
 set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
@@ -24,7 +25,7 @@ target_include_directories(wbp-core PUBLIC ${root}/lib ${root}/include)
 target_compile_definitions(wbp-core PUBLIC WBP_DATA_FROM_LIBRARY=".." _GLIBCXX_ASSERTIONS)
 target_compile_options(wbp-core PUBLIC -O1 -gline-tables-only
     -fsanitize=fuzzer-no-link,address,undefined -fno-sanitize-recover=all)
-target_link_libraries(wbp-core PUBLIC Boost::headers nlohmann_json::nlohmann_json)
+target_link_libraries(wbp-core PUBLIC Boost::headers nlohmann_json::nlohmann_json ZLIB::ZLIB)
 add_subdirectory(${root}/lib/matrix_io/mat_reader mat_reader)
 
 foreach(harness matrix_file code_name parameter_file)

@@ -22,7 +22,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
 
     std::optional<core::sparse_matrix> h;
     try {
-        h = core::parse_matrix(bytes.substr(0, size), "input", options);
+        h = core::parse_matrix(bytes.substr(0, size), "input", options).h;
     } catch (const core::input_error& error) {
         if (std::string_view(error.what()).substr(0, 6) != "input:")
             std::abort();
@@ -40,7 +40,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     options = {};
     options.transposed = true;
     const auto again =
-        core::parse_matrix(core::format_alist(made->h()), "again", options);
+        core::parse_matrix(core::format_alist(made->h()), "again", options).h;
     if (again.to_columns() != made->h().to_rows())
         std::abort();
     return 0;

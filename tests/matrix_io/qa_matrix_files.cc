@@ -89,7 +89,8 @@ QA_TEST(doubtful_files_are_refused_with_line_and_cause)
         { "G = [1 1 1]\nH = [1 1 0; 0 1 1]\n", "line 2: 'H = [1" },
         { "0 -1 3\n2 4 -1\n", "'Z = 16'" },
         { "Z = 4\n0 -1 3\n2 4 -1\n", "line 3: the shift 4 is not below Z = 4" },
-        { "3 2 5\n0 -1 3\n2 4 -1\n0 1 1\n", "line 4: the table has 2 rows" },
+        { "3 2 5\n0 -1 3\n2 4 -1\n0 2 1\n", "line 4: this line is past the rows" },
+        { "3 2 5\n0 -1 3\n2 4 -1\n0 1\n", "line 4: the puncturing pattern has 2" },
         { "3 2\n2 2\n1 2 1\n2 2\n1\n1 2\n2\n1 2\n1 3\n",
           "line 9: the list of row 2 disagrees" },
         { "3 2\n2 2\n1 2 1\n2 1\n", "line 4: the row degrees add up to 3" },
@@ -102,7 +103,7 @@ QA_TEST(doubtful_files_are_refused_with_line_and_cause)
           "line 4: (1, 1) is given twice" },
         { "%%MatrixMarket matrix coordinate real general\n2 3 1\n3 1 1\n",
           "line 3: (3, 1) is outside" },
-        { "PK\3\4", "save the matrix as" },
+        { "PK\3\4", "zip archive is cut short" },
         { "{\n \"format\": 1 }", "parameter file" },
     };
     for (const auto& entry : doubtful)

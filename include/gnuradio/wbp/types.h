@@ -31,18 +31,23 @@ struct frame_report {
 };
 
 /// How to read a matrix file, and how the code on the air differs from the one named.
-/// The changes apply in the order of the members.
+/// The file is read first. Then the code is shortened, extended, reversed, given its
+/// information positions, punctured and masked.
 struct code_options {
     bool generator = false;  ///< the file holds G, not H
     bool transposed = false; ///< the file has one row for each bit
-    std::string variable;    ///< the matrix's name in a MATLAB file
+    std::string variable;    ///< the matrix's name in a MATLAB or .npz file
     int shorten = 0;         ///< leading message bits that are zero and not sent
     bool extend = false;     ///< append an even parity bit
     bool reverse = false; ///< send the last bit first: lowest power first, message last
     std::vector<int> info_positions; ///< the bits that carry the message, from 0
     std::vector<int> puncture;       ///< the bits that are not sent, from 0
     std::string
-        mask; ///< hexadecimal, XORed onto the sent word; its last bit is the lowest
+        mask;     ///< hexadecimal, XORed onto the sent word; its last bit is the lowest
+    int lift = 0; ///< the file is a table of quasi-cyclic shifts, and this is Z
+    bool reduce_shifts = false; ///< take the shifts modulo Z, as 5G does
+    bool nonsystematic = false; ///< the file holds G, and a message m is sent as m G
+    std::vector<int> shorten_positions; ///< more message bits to shorten, from 0
 };
 
 } // namespace gr::wbp

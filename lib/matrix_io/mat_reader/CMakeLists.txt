@@ -1,12 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 # The core starts this program, from beside its own library, to read MAT-files.
 find_package(PkgConfig)
-find_package(ZLIB 1.2)
 if(PkgConfig_FOUND AND NOT CMAKE_CROSSCOMPILING)
     pkg_check_modules(MATIO IMPORTED_TARGET matio>=1.5.21)
 endif()
-if(NOT MATIO_FOUND OR NOT ZLIB_FOUND)
-    message(WARNING "matio 1.5.21 with zlib 1.2 was not found, so MATLAB .mat files cannot be read")
+if(NOT MATIO_FOUND)
+    message(WARNING "matio 1.5.21 was not found, so MATLAB .mat files cannot be read")
     return()
 endif()
 

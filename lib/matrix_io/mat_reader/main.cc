@@ -1,6 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// mat_reader FILE VARIABLE prints a MAT-file's matrix in Matrix Market form, or "error: "
-// and the cause. The core runs it, so that a crash in matio harms no flowgraph.
+// mat_reader FILE VARIABLE any|shifts prints a MAT-file's matrix, or "error: " and the
+// cause. Zeros and ones come in Matrix Market form, and a table of shifts as the file's
+// scalars and a .npy array. The core runs it, so that a crash in matio harms no
+// flowgraph.
+#include "matrix_io/npy.h"
 #include "support/error.h"
 #include "support/limits.h"
 
@@ -75,11 +78,11 @@ bool is_numeric(const matvar_t& variable)
            variable.class_type >= MAT_C_SPARSE && variable.class_type <= MAT_C_UINT64;
 }
 
-std::string printable(std::string name)
+std::string printable(std::string name, const char* quote = "'")
 {
     std::replace_if(
         name.begin(), name.end(), [](char c) { return c < ' ' || c > '~'; }, '?');
-    return "'" + name.substr(0, 64) + "'";
+    return quote + name.substr(0, 64) + quote;
 }
 
 /// The variable named, or else the file's only matrix.
@@ -124,20 +127,72 @@ double value_at(matio_types type, const void* values, std::size_t index)
     case MAT_T_SINGLE:
         return load<float>(values, index);
     case MAT_T_INT8:
+        return load<std::int8_t>(values, index);
     case MAT_T_UINT8:
         return load<std::uint8_t>(values, index);
     case MAT_T_INT16:
+        return load<std::int16_t>(values, index);
     case MAT_T_UINT16:
         return load<std::uint16_t>(values, index);
     case MAT_T_INT32:
+        return load<std::int32_t>(values, index);
     case MAT_T_UINT32:
         return load<std::uint32_t>(values, index);
     case MAT_T_INT64:
+        return load<std::int64_t>(values, index);
     case MAT_T_UINT64:
         return load<std::uint64_t>(values, index);
     default:
         refuse("the MAT-file is damaged: the matrix has no known type");
     }
+}
+
+/// The values of a full matrix, down its columns.
+auto values_of(const matvar_t& matrix)
+{
+    if (matrix.nbytes != matrix.dims[0] * matrix.dims[1] * Mat_SizeOf(matrix.data_type))
+        refuse("the MAT-file is damaged: the matrix disagrees with its size");
+    return [&](std::size_t i) { return value_at(matrix.data_type, matrix.data, i); };
+}
+
+/// One of them may be Z.
+std::string scalars_of(mat_t* file)
+{
+    std::string lines;
+    Mat_Rewind(file);
+    while (const variable_ptr next{ Mat_VarReadNextInfo(file), Mat_VarFree })
+        if (next->name != nullptr && is_numeric(*next) &&
+            next->class_type != MAT_C_SPARSE && next->dims[0] == 1 &&
+            next->dims[1] == 1 && Mat_VarReadDataAll(file, next.get()) == 0 &&
+            next->data != nullptr)
+            lines += text(printable(next->name, ""), " = ", values_of(*next)(0), '\n');
+    return lines;
+}
+
+/// Empty for a matrix that is too large for a table of shifts, or that seems to be none.
+std::string shifts_as_npy(const matvar_t& matrix, bool expected)
+{
+    const std::size_t count = matrix.dims[0] * matrix.dims[1];
+    if (matrix.class_type == MAT_C_SPARSE || count > std::size_t{ limits::edges })
+        return "";
+    const auto value = values_of(matrix);
+    for (std::size_t i = 0; i < count && !expected; ++i)
+        expected = value(i) != 0 && value(i) != 1;
+    if (!expected)
+        return "";
+    const std::string header = text("{'descr': '",
+                                    __BYTE_ORDER__ == __ORDER_BIG_ENDIAN__ ? '>' : '<',
+                                    "f8', 'fortran_order': True, 'shape': (",
+                                    matrix.dims[0],
+                                    ", ",
+                                    matrix.dims[1],
+                                    ")}\n");
+    std::string bytes = text(npy_magic, '\1', '\0', char(header.size()), '\0', header);
+    for (std::size_t i = 0; i < count; ++i) {
+        const double entry = value(i);
+        bytes.append(reinterpret_cast<const char*>(&entry), sizeof entry);
+    }
+    return bytes;
 }
 
 entry_list find_ones(const matvar_t& matrix)
@@ -158,9 +213,9 @@ entry_list find_ones(const matvar_t& matrix)
     };
 
     if (matrix.class_type != MAT_C_SPARSE) {
-        require(matrix.nbytes == rows * columns * Mat_SizeOf(matrix.data_type));
+        const auto value = values_of(matrix);
         for (std::size_t i = 0; i < rows * columns; ++i)
-            add(i % rows, i / rows, value_at(matrix.data_type, matrix.data, i));
+            add(i % rows, i / rows, value(i));
         return ones;
     }
     const auto& sparse = *static_cast<const mat_sparse_t*>(matrix.data);
@@ -177,7 +232,7 @@ entry_list find_ones(const matvar_t& matrix)
     return ones;
 }
 
-void print_matrix(const char* path, const std::string& name)
+void print_matrix(const char* path, const std::string& name, bool shifts)
 {
     const std::unique_ptr<mat_t, int (*)(mat_t*)> file(Mat_Open(path, MAT_ACC_RDONLY),
                                                        Mat_Close);
@@ -207,12 +262,16 @@ void print_matrix(const char* path, const std::string& name)
         refuse("the matrix is damaged, cut short or too large to unpack");
     check_size();
 
+    if (const std::string table = shifts_as_npy(*matrix, shifts); !table.empty()) {
+        const std::string scalars = scalars_of(file.get());
+        std::cout << scalars << table;
+        return;
+    }
     const entry_list ones = find_ones(*matrix);
     std::cout << "%%MatrixMarket matrix coordinate pattern general\n"
               << matrix->dims[0] << ' ' << matrix->dims[1] << ' ' << ones.size() << '\n';
     for (const auto& [r, c] : ones)
         std::cout << r << ' ' << c << '\n';
-    std::cout << "% end\n" << std::flush;
 }
 
 } // namespace
@@ -224,9 +283,11 @@ int main(int count, char** arguments)
     setrlimit(RLIMIT_CORE, &no_core);
     alarm(most_seconds);
     try {
-        if (count != 3)
-            refuse("usage: mat_reader FILE VARIABLE");
-        print_matrix(arguments[1], arguments[2]);
+        if (count != 4)
+            refuse("usage: mat_reader FILE VARIABLE any|shifts");
+        print_matrix(
+            arguments[1], arguments[2], std::strcmp(arguments[3], "shifts") == 0);
+        std::cout << "% end\n" << std::flush;
         return 0;
     } catch (const std::exception& error) {
         std::cout << "error: " << error.what() << std::flush;

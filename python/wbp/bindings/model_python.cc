@@ -1,7 +1,9 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 #include "code/options.h"
+#include "code_argument.h"
 #include "decode/names.h"
+#include "model/model.h"
 
 #include <gnuradio/wbp/model.h>
 #include <gnuradio/wbp/snr_source.h>
@@ -84,21 +86,21 @@ It never changes, so any number of blocks can share one. Bad input raises ValueE
              "replace its own.")
         .def_static(
             "from_code",
-            [](const path& name,
+            [](const py::object& code,
                const std::optional<code_options>& options,
                setting effort,
                setting iterations) {
-                const auto plain =
-                    model::from_code(name.string(), options.value_or(code_options()));
+                const model plain(std::make_shared<const core::model>(
+                    core::plain_bp(code_argument(code, options).code)));
                 return adjusted(plain, effort, iterations);
             },
             "name_or_file"_a,
             "options"_a = py::none(),
             "effort"_a = py::none(),
             "iterations"_a = py::none(),
-            without_gil(),
-            "Plain belief propagation for a named code or a matrix file: by default 5 "
-            "iterations, and an effort of 0.")
+            "Plain belief propagation for a named code, a matrix file, or a NumPy or "
+            "SciPy "
+            "matrix: by default 5 iterations, and an effort of 0.")
         .def_static("shipped_names", &model::shipped_names, "The shipped models' names.")
         .def_property_readonly("name", &model::name, "The model's name.")
         .def_property_readonly("n", &model::n, "Sent bits in a frame.")

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "bindings.h"
 #include "code/catalogue.h"
+#include "code_argument.h"
 #include "support/error.h"
 #include "train/auto/best_decoder.h"
 #include "train/run.h"
@@ -54,19 +55,19 @@ core::training_options training_options_of(const py::kwargs& keywords)
     return options;
 }
 
-core::training_origin training_origin_of(const optional_path& code,
+core::training_origin training_origin_of(const py::object& code,
                                          const std::optional<code_options>& changes,
                                          const std::optional<model>& start)
 {
-    if (start && !code && !changes)
+    if (start && code.is_none() && !changes)
         return { start->core(), true, core::option_words("model", start->name()) };
-    if (start || !code)
+    if (start || code.is_none())
         core::refuse("train() needs a code, with any code_options, or else a model");
-    const code_options set = changes.value_or(code_options());
-    return { model::from_code(code->string(), set).core(),
+    const code_argument given(code, changes);
+    return { std::make_shared<const core::model>(core::plain_bp(given.code)),
              false,
-             core::code_words(code->string(), set),
-             core::chooses_matrix(code->string()) };
+             core::code_words(given.name, changes.value_or(code_options())),
+             core::chooses_matrix(given.name) };
 }
 
 /// Lets Python's signal handlers and the user's callback run ten times a second, while
@@ -145,11 +146,11 @@ void train_without_gil(core::trainer& trainer,
     });
     watch.rethrow();
     const std::string warning = released([&] { return trainer.summary().warning; });
-    if (!warning.empty() && PyErr_WarnEx(PyExc_UserWarning, warning.c_str(), 1) != 0)
-        throw py::error_already_set();
+    if (!warning.empty())
+        warn_in_python(warning);
 }
 
-model train(const optional_path& code,
+model train(const py::object& code,
             const std::optional<code_options>& changes,
             const std::optional<model>& start,
             int threads,
@@ -163,7 +164,7 @@ model train(const optional_path& code,
     files.log = log.value_or("");
     files.checkpoint = checkpoint.value_or("");
     files.resume = checkpoint.has_value();
-    auto origin = released([&] { return training_origin_of(code, changes, start); });
+    auto origin = training_origin_of(code, changes, start);
     if (options.automatic) {
         core::check_auto_files(options, files);
         origin = choose_without_gil(origin, options, threads);
@@ -184,7 +185,7 @@ void bind_training(py::module& module)
     std::string help = R"(
 Train a decoder, as `gr_wbp train` does, with the GIL released.
 
-code: a code's name or a matrix file.
+code: a code's name, a matrix file, or a NumPy or SciPy matrix.
 code_options: how to read or change that code.
 model: a model to train further, in place of a code.
 threads: changes the speed only; 0 is one for each core.

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arrays.h"
+#include "code_argument.h"
 #include "support/error.h"
 #include "train/parameters.h"
 
@@ -95,24 +96,6 @@ py::array_t<int> edges_of(const model& of)
     return edges;
 }
 
-core::model model_of_matrix(const array_of<double>& h)
-{
-    if (h.ndim() != 2)
-        core::refuse("code must be a model, or a parity-check matrix with two axes");
-    std::vector<std::vector<int>> rows(h.shape(0));
-    const double* entry = h.data();
-    for (std::vector<int>& row : rows)
-        for (int column = 0; column < h.shape(1); ++column, ++entry) {
-            if (*entry != 0 && *entry != 1)
-                core::refuse(
-                    "the parity-check matrix holds ", *entry, ", not only 0 and 1");
-            if (*entry == 1)
-                row.push_back(column);
-        }
-    return core::plain_bp(std::make_shared<core::code>(
-        core::code_definition{ "custom", core::sparse_matrix(int(h.shape(1)), rows) }));
-}
-
 core::weight_sharing sharing_of(const array_of<float>& w_msg, const array_of<float>& w_ch)
 {
     const auto spans = [](const py::array& table, int axis_from_end) {
@@ -164,9 +147,9 @@ model model_from_weights(const py::object& code,
                          float guide,
                          bool gain_control)
 {
-    core::model made = py::isinstance<model>(code)
-                           ? core::plain_bp(code.cast<model>().core()->code)
-                           : model_of_matrix(code);
+    core::model made =
+        core::plain_bp(py::isinstance<model>(code) ? code.cast<model>().core()->code
+                                                   : code_argument(code, {}).code);
     made.name = name.value_or(made.name);
     made.command = "wbp.model_from_weights";
     made.structure.sharing = sharing_of(w_msg, w_ch);
@@ -226,9 +209,9 @@ With ebn0_db, the PAN is left out and the parameters are those that it gives at 
                R"(
 A model with weights that were trained elsewhere.
 
-code: a model, of which only the code is used, or a dense parity-check matrix.
+code: a model, of which only the code is used, or what model.from_code() takes.
 w_msg: broadcasts to (iterations in all, edges); the edges are those of edges(), and of
-    numpy.nonzero() for a dense matrix.
+    numpy.nonzero() for a matrix.
 w_ch: broadcasts to (iterations in all, columns of H).
 gamma: damping, the weight of the old message.
 beta: RRD's mixing, the weight of the channel.
