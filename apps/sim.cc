@@ -62,10 +62,11 @@ int run_sim(const arguments& words)
     core::stop_rule stop;
     std::uint64_t seed = 1;
     std::optional<int> threads;
+    std::optional<std::string> channel, modulation;
     sim_output_options output_options;
     command_line options(
         "sim WHAT... --ebn0 FROM:TO:STEP [OPTIONS]",
-        "Measures error rates on random codewords, sent as BPSK through white Gaussian "
+        "Measures error rates on random codewords, by default sent as BPSK through white "
         "noise.\n"
         "Give several WHATs to compare decoders on the same noise. Code and decoder "
         "options\n"
@@ -75,6 +76,7 @@ int run_sim(const arguments& words)
                    "FROM:TO:STEP",
                    "Eb/N0 in dB; also one value, or a list: 3,4.5,6:8:1",
                    snrs);
+    core::for_each_link_option(channel, modulation, options.adder());
     options.option(
         "frame-errors",
         "E",
@@ -121,15 +123,16 @@ int run_sim(const arguments& words)
         refuse_usage("--max-frames must be at least 1");
     std::for_each(snrs.begin(), snrs.end(), core::check_simulated_snr);
 
-    const auto ranks = join_cluster();
     core::sim_results results;
     results.seed = seed;
+    results.link = core::link_named(channel, modulation);
+    const auto ranks = join_cluster();
     std::vector<std::unique_ptr<core::simulator>> simulators;
     for (auto& choice : what.all()) {
         const core::model_ptr model = choice.load();
         choice.settings.threads = threads.value_or(ranks->size() > 1 ? 1 : 0);
-        simulators.push_back(
-            std::make_unique<core::simulator>(model, choice.settings, ranks.get()));
+        simulators.push_back(std::make_unique<core::simulator>(
+            model, choice.settings, results.link, ranks.get()));
         add_decoder(results, choice, *model);
     }
     const auto output = ranks->rank() == 0

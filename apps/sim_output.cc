@@ -26,6 +26,8 @@ std::string table_heading(const core::sim_results& results)
                              decoder.n,
                              decoder.k);
     }
+    if (!results.link.is_bpsk_on_awgn())
+        heading += "Sent as " + results.link.describe() + '\n';
     return heading + "\n # Eb/N0      frames  errors       FER   (95% interval)        "
                      "BER  word BER  undet.     ML  iter.  %chan   %BP  %OSD\n";
 }
@@ -116,6 +118,13 @@ void sim_output::take_saved_points()
                      saved.seed,
                      ", not ",
                      d_results.seed);
+    if (!(saved.link == d_results.link))
+        core::refuse("cannot resume ",
+                     path,
+                     ": it has ",
+                     saved.link.describe(),
+                     ", not ",
+                     d_results.link.describe());
     if (saved.decoders.size() != d_results.decoders.size())
         core::refuse("cannot resume ",
                      path,

@@ -12,6 +12,12 @@ parameters:
   option_labels: [Float, Complex]
   option_attributes: {suffix: [ff, cc]}
   hide: part
+- id: channel
+  label: Channel
+  dtype: enum
+  options: [awgn, rayleigh, hard]
+  option_labels: [White noise, Rayleigh fading, Hard decisions]
+  hide: ${ 'part' if channel == 'awgn' else 'none' }
 - id: unit
   label: SNR Given As
   dtype: enum
@@ -32,6 +38,7 @@ inputs:
 
 outputs:
 - {domain: stream, dtype: '${ type }'}
+- {domain: stream, label: gain, dtype: '${ type }', optional: true, hide: "${ channel != 'rayleigh' }"}
 
 asserts:
 - ${ 0 < rate <= 1 }
@@ -44,13 +51,15 @@ templates:
   imports: from gnuradio import wbp
   make: >-
     wbp.awgn_channel_${type.suffix}(${rate}, ${unit}=${ebn0_db if unit == 'ebn0_db' else esn0_db},
-    seed=${seed}, amplitude=${amplitude}, constellation=${constellation})
+    seed=${seed}, amplitude=${amplitude}, constellation=${constellation},
+    channel=wbp.channel_kind.${channel})
   callbacks:
   - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
 
 documentation: |-
   Adds white Gaussian noise to one sample a symbol. The noise is right out to 9 sigma, so low error rates can be trusted. An "esn0_db" tag marks the first sample at each SNR.
 
+  Channel: Rayleigh fading gives each symbol a random gain before the noise, and then divides by it as an equaliser would. Connect the output "gain" to the LLR block's. Hard decisions replaces each noisy symbol by the nearest point.
   Code Rate: k / n, which relates Eb/N0 to Es/N0.
   Seed: equal seeds give equal noise.
   Amplitude, Constellation: the input is Amplitude times the constellation's points. None means BPSK at -1 and +1.

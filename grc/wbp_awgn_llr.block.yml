@@ -44,6 +44,13 @@ parameters:
   options: ['False', 'True']
   option_labels: [Exact, Max-log]
   hide: ${ 'all' if constellation is None else 'part' }
+- id: use_symbol_map
+  label: Sent By
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Constellation Modulator, Constellation Encoder]
+  hide: ${ 'all' if constellation is None else 'none' }
 - id: positive_is_one
   label: Positive Input Means
   dtype: bool
@@ -51,10 +58,12 @@ parameters:
   options: ['True', 'False']
   option_labels: [Bit 1, Bit 0]
   hide: ${ 'part' if positive_is_one else 'none' }
+- {id: gain_port, label: Channel Gain Port, dtype: bool, default: 'False', hide: part}
 - {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
 
 inputs:
 - {domain: stream, dtype: '${ type }'}
+- {domain: stream, label: gain, dtype: '${ type }', optional: '${ not gain_port }', hide: '${ not gain_port }'}
 - {domain: message, id: snr, optional: true, hide: '${ not message_ports }'}
 
 outputs:
@@ -72,7 +81,8 @@ templates:
   make: >-
     wbp.awgn_llr_${type.suffix}(${rate}, ${unit}=${ebn0_db if unit == 'ebn0_db' else esn0_db},
     snr_source=wbp.snr_source.${snr_source}, amplitude=${amplitude}, window=${window},
-    constellation=${constellation}, max_log=${max_log}, positive_is_one=${positive_is_one})
+    constellation=${constellation}, max_log=${max_log}, positive_is_one=${positive_is_one},
+    use_symbol_map=${use_symbol_map})
   callbacks:
   - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
   - set_amplitude(${amplitude})
@@ -84,7 +94,9 @@ documentation: |-
   Code Rate: k / n, which relates Eb/N0 to Es/N0.
   Amplitude: the input is this times the constellation's points, plus noise. 0 tracks it from the input.
   Window: the blind estimate's time constant. A longer one is steadier, a shorter one follows fading.
-  Constellation: any constellation object. Bits come out in the order that Constellation Modulator takes them, with Differential Encoding off. None means BPSK on the real axis.
+  Constellation: any constellation object. A symbol's most significant bit comes out first. None means BPSK on the real axis.
+  Sent By: Constellation Modulator applies the constellation's Symbol Map, and must have Differential Encoding off. Constellation Encoder and Chunks to Symbols ignore that map.
+  Channel Gain Port: shows the input "gain", for samples from an equaliser. It takes the gain of the channel that each sample was divided by, so that faded symbols count for less.
   Message Port: shows the port "snr", which takes Es/N0 in dB, as MPSK SNR Estimator Probe sends it, or a pair such as (ebn0_db . 4.0).
   SNR Given As, Eb/N0, Es/N0: the SNR in dB, either for each message bit (Eb/N0) or for each symbol (Es/N0).
   Demapping: Max-log uses only the nearest constellation point for each bit value, which is faster and slightly less exact.

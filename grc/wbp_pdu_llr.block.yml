@@ -12,6 +12,13 @@ parameters:
 - {id: window, label: Window (samples), dtype: int, default: '256', hide: "${ 'part' if snr_source == 'blind' else 'all' }"}
 - {id: constellation, label: Constellation, dtype: raw, default: None, hide: "${ 'part' if constellation is None else 'none' }"}
 - {id: max_log, label: Max-log, dtype: bool, default: 'False', hide: "${ 'all' if constellation is None else 'part' }"}
+- id: use_symbol_map
+  label: Sent By
+  dtype: bool
+  default: 'True'
+  options: ['True', 'False']
+  option_labels: [Constellation Modulator, Constellation Encoder]
+  hide: ${ 'all' if constellation is None else 'none' }
 - id: positive_is_one
   label: Positive Input Means
   dtype: bool
@@ -41,18 +48,20 @@ templates:
   make: >-
     wbp.pdu_llr(${rate}, ebn0_db=${ebn0_db}, snr_source=wbp.snr_source.${snr_source},
     amplitude=${amplitude}, constellation=${constellation}, max_log=${max_log},
-    window=${window}, positive_is_one=${positive_is_one})
+    window=${window}, positive_is_one=${positive_is_one},
+    use_symbol_map=${use_symbol_map})
   callbacks:
   - set_rate(${rate})
   - set_ebn0_db(${ebn0_db})
   - set_amplitude(${amplitude})
 
 documentation: |-
-  Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs. The metadata gains the ebn0_db and amplitude that it used.
+  Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs. The metadata gains the ebn0_db and amplitude that it used. After an equaliser, put the channel gain of each sample in the metadata, as the vector channel_gain.
 
   SNR From: choose Blind estimate on a real link: it measures each packet's gain and SNR. Metadata follows ebn0_db, esn0_db or snr (Es/N0 in dB), and uses the setting until the first of them.
   Window: the blind SNR forgets earlier packets over this many samples. Use 1 when packets come from different stations.
   Constellation: any constellation object. None means BPSK on the real axis.
+  Sent By: Constellation Modulator applies the constellation's Symbol Map, and must have Differential Encoding off. Constellation Encoder and Chunks to Symbols ignore that map.
   Message Ports: "snr" takes Es/N0 in dB. "error" gives each bad packet, with the cause in its metadata.
   Code Rate: k / n, which relates Eb/N0 to Es/N0.
   Amplitude: the input is this times the constellation's points, plus noise. 0 measures it in each packet.

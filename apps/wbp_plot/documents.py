@@ -10,6 +10,7 @@ from pathlib import Path
 from typing import Any
 
 RESULTS_FORMAT = "gr-wbp results"
+TEXT_COLUMNS = ("decoder", "channel", "modulation")
 
 
 class InputError(Exception):
@@ -24,11 +25,12 @@ class Document:
 
 def _results_from_csv(text: str) -> dict[str, Any]:
     points = [
-        {key: value if key == "decoder" else json.loads(value) for key, value in row.items()}
+        {key: value if key in TEXT_COLUMNS else json.loads(value) for key, value in row.items()}
         for row in csv.DictReader(io.StringIO(text))
     ]
-    version = max((point["version"] for point in points), default=1)
-    return {"format": RESULTS_FORMAT, "version": version, "points": points}
+    # Each row repeats what JSON states once.
+    return {"version": 1, **(points[0] if points else {}), "format": RESULTS_FORMAT,
+            "points": points}
 
 
 def load(path: str) -> Document:

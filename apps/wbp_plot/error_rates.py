@@ -8,19 +8,27 @@ from typing import Any
 from .documents import RESULTS_FORMAT, Document, InputError
 
 FORMAT = RESULTS_FORMAT
-NEWEST_VERSION = 1
+NEWEST_VERSION = 2
 
 METRICS = {
     "ber": "Bit error rate (message)",
     "codeword_ber": "Bit error rate (codeword)",
     "fer": "Frame error rate",
 }
+CHANNELS = {"awgn": "white noise", "rayleigh": "Rayleigh fading", "hard": "hard decisions"}
 MARKERS = "os^Dp*X"
 
 Curve = list[dict[str, Any]]
 
 
-def _curves(documents: list[Document]) -> dict[str, Curve]:
+def _link(document: Document) -> str:
+    """Version 1 had only BPSK on white noise."""
+    channel = document.content.get("channel", "awgn")
+    modulation = str(document.content.get("modulation", "bpsk"))
+    return f"{modulation.upper()}, {CHANNELS.get(channel, channel)}"
+
+
+def _curves(documents: list[Document], with_links: bool) -> dict[str, Curve]:
     """Each decoder's points, in order of SNR."""
     curves: dict[str, Curve] = {}
     for document in documents:
@@ -30,6 +38,8 @@ def _curves(documents: list[Document]) -> dict[str, Curve]:
         if not found:
             raise InputError(f"{document.name}: it has no points yet")
         for label, points in found.items():
+            if with_links:
+                label += f": {_link(document)}"
             if label in curves:
                 label += f" ({Path(document.name).name})"
             curves[label.replace("$", r"\$")] = points  # not mathematics
@@ -65,7 +75,10 @@ def _draw_ml_bound(axes: Any, curves: dict[str, Curve]) -> None:
 
 
 def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
-    curves = _curves(documents)
+    links = set(map(_link, documents))
+    if options.ml_bound and len(links) > 1:
+        raise InputError("--ml-bound needs results of one channel and modulation")
+    curves = _curves(documents, with_links=len(links) > 1)
     metrics = options.metric or ["ber", "fer"]
     figure.set_size_inches(1.5 + 4.5 * len(metrics), 5)
     for axes, metric in zip(figure.subplots(1, len(metrics), squeeze=False)[0], metrics):
@@ -75,6 +88,8 @@ def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
         if options.ml_bound and metric == "fer":
             _draw_ml_bound(axes, curves)
         axes.set(yscale="log", xlabel="Eb/N0 (dB)", ylabel=METRICS[metric])
+        if len(links) == 1:
+            axes.set_title(_link(documents[0]), fontsize="medium")
         axes.grid(which="both", alpha=0.25)
         handles, labels = axes.get_legend_handles_labels()
         unique = dict(zip(labels, handles))

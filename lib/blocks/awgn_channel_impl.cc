@@ -4,12 +4,12 @@
 #include "blocks/settings.h"
 #include "blocks/stream_ports.h"
 #include "blocks/symbols.h"
-#include "channel/noise.h"
+#include "channel/channel.h"
 #include "support/snr.h"
 
-#include <volk/volk.h>
-
+#include <algorithm>
 #include <atomic>
+#include <vector>
 
 namespace gr::wbp
 {
@@ -20,14 +20,21 @@ template <class Sample>
 class awgn_channel_impl : public awgn_channel<Sample>
 {
 public:
-    awgn_channel_impl(double rate, double symbol_energy, std::uint64_t seed)
+    awgn_channel_impl(double rate,
+                      const core::demapper& symbols,
+                      const typename awgn_channel<Sample>::options& settings)
         : gr::sync_block("wbp_awgn_channel",
                          io_signature::make(1, 1, sizeof(Sample)),
-                         io_signature::make(1, 1, sizeof(Sample))),
-          d_rate(rate),
-          d_symbol_energy(symbol_energy),
-          d_noise(seed)
+                         io_signature::make(1, 2, sizeof(Sample))),
+          d_rate(checked_rate(rate) * symbols.bits_per_symbol()),
+          d_amplitude(
+              in_range("amplitude", settings.amplitude, min_amplitude, max_amplitude)),
+          d_samples(symbols.samples_per_symbol()),
+          d_channel(settings.channel, symbols.symbols(), settings.seed),
+          d_unwanted_gains(
+              settings.channel == channel_kind::rayleigh ? most_symbols * d_samples : 0)
     {
+        this->set_output_multiple(d_samples);
         this->message_port_register_in(keys::snr);
         this->set_msg_handler(keys::snr, snr_handler(this, d_rate));
     }
@@ -53,23 +60,33 @@ public:
                 0, this->nitems_written(0), keys::esn0_db, pmt::from_double(db));
         d_tagged = db;
 
-        // Each real axis has half of N0.
-        const float sigma = std::sqrt(d_symbol_energy / core::from_db(db) / 2);
-        const std::size_t count = samples * (std::is_same_v<Sample, float> ? 1 : 2);
-        auto* out = static_cast<float*>(outputs[0]);
-        d_noise.fill(d_drawn, count, out);
-        d_drawn += count;
-        volk_32f_s32f_multiply_32f(out, out, sigma, count);
-        volk_32f_x2_add_32f(out, out, static_cast<const float*>(inputs[0]), count);
-        return samples;
+        std::size_t symbols = samples / d_samples;
+        auto* gains = outputs.size() > 1 ? static_cast<Sample*>(outputs[1]) : nullptr;
+        if (gains == nullptr && !d_unwanted_gains.empty()) {
+            symbols = std::min(symbols, most_symbols);
+            gains = d_unwanted_gains.data();
+        }
+        d_channel.pass(d_passed,
+                       static_cast<const Sample*>(inputs[0]),
+                       symbols,
+                       { d_amplitude, db },
+                       static_cast<Sample*>(outputs[0]),
+                       gains);
+        d_passed += symbols;
+        return symbols * d_samples;
     }
 
 private:
-    const double d_rate, d_symbol_energy; // information bits and energy in a symbol
-    const core::gaussian_source d_noise;
+    static constexpr std::size_t most_symbols = 4096;
+
+    const double d_rate; // information bits a symbol
+    const double d_amplitude;
+    const std::size_t d_samples; // in a symbol
+    const core::channel d_channel;
+    std::vector<Sample> d_unwanted_gains; // of fading, without the second output
     std::atomic<double> d_ebn0_db{ 0 };
     std::optional<double> d_tagged;
-    std::uint64_t d_drawn = 0;
+    std::uint64_t d_passed = 0;
 };
 
 } // namespace
@@ -80,12 +97,8 @@ awgn_channel<Sample>::make_with(double rate, const options& settings)
 {
     const core::demapper symbols(symbols_of(settings.constellation));
     symbols.require_carried_by<Sample>();
-    const double gain =
-        in_range("amplitude", settings.amplitude, min_amplitude, max_amplitude);
-    auto block = gnuradio::make_block_sptr<awgn_channel_impl<Sample>>(
-        checked_rate(rate) * symbols.bits_per_symbol(),
-        gain * gain * symbols.signal().power * symbols.samples_per_symbol(),
-        settings.seed);
+    auto block =
+        gnuradio::make_block_sptr<awgn_channel_impl<Sample>>(rate, symbols, settings);
     block->set_ebn0_db(settings.ebn0_db);
     return block;
 }
@@ -96,9 +109,10 @@ awgn_channel<Sample>::make(double rate,
                            double ebn0_db,
                            std::uint64_t seed,
                            double amplitude,
-                           const digital::constellation_sptr& constellation)
+                           const digital::constellation_sptr& constellation,
+                           channel_kind channel)
 {
-    return make_with(rate, { ebn0_db, seed, amplitude, constellation });
+    return make_with(rate, { ebn0_db, seed, amplitude, constellation, channel });
 }
 
 template class awgn_channel<float>;

@@ -26,6 +26,7 @@ inline const pmt::pmt_t out = pmt::intern("out");
 inline const pmt::pmt_t error = pmt::intern("error");
 inline const pmt::pmt_t offset = pmt::intern("offset");
 inline const pmt::pmt_t amplitude = pmt::intern("amplitude");
+inline const pmt::pmt_t channel_gain = pmt::intern("channel_gain");
 inline const pmt::pmt_t word_ok = pmt::intern("word_ok");
 inline const pmt::pmt_t word_corrected_bits = pmt::intern("word_corrected_bits");
 inline const pmt::pmt_t word_confidence = pmt::intern("word_confidence");

@@ -8,6 +8,7 @@
 #include "blocks/settings.h"
 #include "blocks/symbols.h"
 #include "channel/blind_estimator.h"
+#include "channel/equalised_estimator.h"
 #include "support/snr.h"
 
 #include <mutex>
@@ -16,6 +17,29 @@ namespace gr::wbp
 {
 namespace
 {
+
+/// The sizes of the gains that the metadata holds, if any.
+template <class Sample>
+std::vector<Sample> gains_in(const pmt::pmt_t& metadata, std::size_t samples)
+{
+    if (!pmt::dict_has_key(metadata, keys::channel_gain))
+        return {};
+    const pmt::pmt_t given = pmt::dict_ref(metadata, keys::channel_gain, pmt::PMT_NIL);
+    std::vector<Sample> gains;
+    if (pmt::is_f32vector(given))
+        for (const float gain : pmt::f32vector_elements(given))
+            gains.emplace_back(gain);
+    else if (pmt::is_c32vector(given))
+        for (const gr_complex gain : pmt::c32vector_elements(given))
+            gains.emplace_back(std::abs(gain));
+    else
+        core::refuse(
+            "its channel_gain is not a vector of 32-bit floats or complex numbers");
+    if (gains.size() != samples)
+        core::refuse(
+            "it has ", samples, " samples, but its channel_gain has ", gains.size());
+    return gains;
+}
 
 class pdu_llr_impl : public pdu_llr, public pdu_transport
 {
@@ -26,12 +50,11 @@ public:
                     gr::io_signature::make(0, 0, 0)),
           d_source(settings.source),
           d_window(in_range("window", settings.window, 1, 1 << 30)),
-          d_demapper(symbols_of(settings.constellation),
-                     settings.max_log,
-                     settings.positive_is_one),
+          d_demapper(demapper_for(settings)),
           d_ebn0_db(checked_snr_db(settings.ebn0_db)),
           d_rate(rate_per_symbol(rate)),
-          d_estimator(d_demapper.signal(), d_rate, d_ebn0_db, d_window)
+          d_estimator(d_demapper.signal(), d_rate, d_ebn0_db, d_window),
+          d_equalised(d_demapper, d_rate, d_ebn0_db, d_window)
     {
         pdu_llr_impl::set_amplitude(settings.amplitude);
         listen(keys::snr, [this](const pmt::pmt_t& message) {
@@ -64,6 +87,7 @@ public:
         d_rate = rate_per_symbol(rate);
         d_estimator =
             core::blind_estimator(d_demapper.signal(), d_rate, d_ebn0_db, d_window);
+        d_equalised = core::equalised_estimator(d_demapper, d_rate, d_ebn0_db, d_window);
     }
 
 private:
@@ -91,10 +115,18 @@ private:
         if (symbols == 0 || symbols * d_demapper.samples_per_symbol() != samples.size())
             core::refuse("its ", samples.size(), " samples are not one or more symbols");
 
+        const std::vector<Sample> gains = gains_in<Sample>(metadata, samples.size());
+
         const std::lock_guard lock(d_mutex);
-        const core::channel_state channel = channel_of(metadata, samples);
+        if (d_source == snr_source::tags)
+            d_ebn0_db = stated_ebn0_db(metadata, d_rate).value_or(d_ebn0_db);
+        const core::channel_state channel = channel_of(samples, gains);
         std::vector<float> llr(symbols * d_demapper.bits_per_symbol());
-        d_demapper.demap(samples.data(), symbols, channel, llr.data());
+        d_demapper.demap(samples.data(),
+                         symbols,
+                         channel,
+                         llr.data(),
+                         gains.empty() ? nullptr : gains.data());
         metadata = pmt::dict_add(metadata, keys::ebn0_db, pmt::from_double(d_ebn0_db));
         metadata =
             pmt::dict_add(metadata, keys::amplitude, pmt::from_double(channel.amplitude));
@@ -102,23 +134,30 @@ private:
     }
 
     template <class Sample>
-    core::channel_state channel_of(const pmt::pmt_t& metadata,
-                                   const std::vector<Sample>& samples)
+    core::channel_state channel_of(const std::vector<Sample>& samples,
+                                   const std::vector<Sample>& gains)
     {
-        if (d_source == snr_source::blind) {
-            const core::channel_state channel =
-                d_estimator.add(samples.data(), samples.size());
-            d_ebn0_db = core::ebn0_db_of(channel.esn0_db, d_rate);
-            return channel;
-        }
-        if (d_source == snr_source::tags)
-            d_ebn0_db = stated_ebn0_db(metadata, d_rate).value_or(d_ebn0_db);
+        const bool is_blind = d_source == snr_source::blind;
         const double esn0_db = core::esn0_db_of(d_ebn0_db, d_rate);
-        if (d_amplitude > 0)
+        if (!is_blind && d_amplitude > 0)
             return { d_amplitude, esn0_db };
 
-        // The estimator measures the power; its own SNR gives way to the known one.
+        if (!gains.empty()) {
+            d_equalised.add(samples.data(),
+                            gains.data(),
+                            samples.size() / d_demapper.samples_per_symbol());
+            if (!is_blind)
+                return { d_equalised.amplitude(), esn0_db };
+            d_ebn0_db = core::ebn0_db_of(d_equalised.esn0_db(), d_rate);
+            return { d_equalised.amplitude(),
+                     d_equalised.esn0_db() - d_equalised.gain_db() };
+        }
         const core::channel_state blind = d_estimator.add(samples.data(), samples.size());
+        if (is_blind) {
+            d_ebn0_db = core::ebn0_db_of(blind.esn0_db, d_rate);
+            return blind;
+        }
+        // The estimator measures the power; its own SNR gives way to the known one.
         const auto share = [this](double db) {
             return core::amplitude_of(d_demapper.signal(), 1, db);
         };
@@ -133,6 +172,7 @@ private:
     double d_amplitude = 1, d_ebn0_db;
     double d_rate; // information bits a symbol
     core::blind_estimator d_estimator;
+    core::equalised_estimator d_equalised;
 };
 
 } // namespace
@@ -149,11 +189,18 @@ pdu_llr::sptr pdu_llr::make(double rate,
                             const digital::constellation_sptr& constellation,
                             bool max_log,
                             int window,
-                            bool positive_is_one)
+                            bool positive_is_one,
+                            bool use_symbol_map)
 {
-    return make_with(
-        rate,
-        { ebn0_db, source, amplitude, constellation, max_log, window, positive_is_one });
+    return make_with(rate,
+                     { ebn0_db,
+                       source,
+                       amplitude,
+                       constellation,
+                       max_log,
+                       window,
+                       positive_is_one,
+                       use_symbol_map });
 }
 
 } // namespace gr::wbp

@@ -7,7 +7,7 @@ namespace gr::wbp
 {
 
 std::optional<core::symbol_set>
-symbols_of(const digital::constellation_sptr& constellation)
+symbols_of(const digital::constellation_sptr& constellation, bool use_symbol_map)
 {
     if (!constellation)
         return std::nullopt;
@@ -15,7 +15,8 @@ symbols_of(const digital::constellation_sptr& constellation)
     const auto map = constellation->pre_diff_code();
     std::vector<gr_complex> points;
     for (std::size_t label = 0; label < symbols.size(); ++label) {
-        const bool mapped = constellation->apply_pre_diff_code() && label < map.size();
+        const bool mapped =
+            use_symbol_map && constellation->apply_pre_diff_code() && label < map.size();
         const std::size_t index = mapped ? map[label] : label;
         if (index >= symbols.size())
             core::refuse("the constellation's symbol map names point ",

@@ -11,7 +11,6 @@ namespace
 {
 
 constexpr double prior_samples = 32;
-constexpr double max_blind_esn0_db = 40;
 
 double noise_kurtosis(const demapper::statistics& signal) { return signal.real ? 3 : 2; }
 
@@ -34,12 +33,17 @@ double amplitude_of(const demapper::statistics& signal, double power, double esn
     return std::sqrt(power * signal_share(signal, esn0_db) / signal.power);
 }
 
+double within_blind_limits(double esn0_db, double rate)
+{
+    return std::max(esn0_db_of(0, rate), std::min(esn0_db, 40.0));
+}
+
 blind_estimator::blind_estimator(const demapper::statistics& signal,
                                  double rate,
                                  double ebn0_db,
                                  double window)
     : d_signal(signal),
-      d_min_esn0_db(esn0_db_of(0, rate)),
+      d_rate(rate),
       d_window(window),
       d_weight(prior_samples),
       d_second_squared(prior_samples)
@@ -94,12 +98,12 @@ double blind_estimator::esn0_db() const
     const double share_squared =
         (noise - d_fourth / d_second_squared) / (noise - d_signal.kurtosis);
     if (!(share_squared > 0))
-        return d_min_esn0_db;
+        return within_blind_limits(-HUGE_VAL, d_rate);
     // Points of unequal power hide any noise below the scatter of their own kurtosis.
     const double scatter = std::sqrt(std::max(d_signal.kurtosis - 1, 0.0) / d_weight) / 2;
     const double share = std::min(std::sqrt(share_squared), 1 - scatter - 1e-9);
     const double esn0 = std::max(share, 1e-9) / (1 - share) / snr_per_esn0(d_signal);
-    return std::max(d_min_esn0_db, std::min(to_db(esn0), max_blind_esn0_db));
+    return within_blind_limits(to_db(esn0), d_rate);
 }
 
 } // namespace gr::wbp::core

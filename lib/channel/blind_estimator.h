@@ -28,24 +28,19 @@ public:
     /// Lets the next samples outweigh the past, after a sudden change.
     void forget();
 
-    /// Never below an Eb/N0 of 0 dB, so that noise between bursts cannot silence the
-    /// LLRs.
+    /// It is within_blind_limits().
     double esn0_db() const;
 
 private:
     demapper::statistics d_signal;
-    double d_min_esn0_db, d_window;
+    double d_rate, d_window;
     double d_weight, d_fourth, d_second_squared; // samples, and their moments' sums
 };
 
 /// The amplitude at which signal and noise together have a mean square of `power`.
 double amplitude_of(const demapper::statistics& signal, double power, double esn0_db);
 
-/// |sample|^2, of the part that carries signal.
-inline double power_of(float sample, bool /*real*/) { return double(sample) * sample; }
-inline double power_of(std::complex<float> sample, bool real)
-{
-    return power_of(sample.real(), true) + (real ? 0 : power_of(sample.imag(), true));
-}
+/// Never below an Eb/N0 of 0 dB, so that noise between bursts cannot silence the LLRs.
+double within_blind_limits(double esn0_db, double rate);
 
 } // namespace gr::wbp::core

@@ -50,66 +50,71 @@ demapper::statistics statistics_of(const std::vector<demapper::complex>& points,
 demapper::demapper(const std::optional<symbol_set>& constellation,
                    bool max_log,
                    bool positive_is_one)
-    : d_max_log(max_log), d_sign(positive_is_one ? 1 : -1)
+    : d_symbols(constellation.value_or(bpsk_symbols())),
+      d_plain_bpsk(!constellation),
+      d_max_log(max_log),
+      d_sign(positive_is_one ? 1 : -1)
 {
-    if (!constellation)
-        return;
-    d_points = constellation->points;
-    d_dimensions = constellation->dimensions;
-    const std::size_t labels = d_points.size() / d_dimensions;
+    const std::size_t labels = d_symbols.labels();
     while (d_bits < max_bits_per_symbol && (1U << d_bits) < labels)
         ++d_bits;
     if (labels != 1U << d_bits)
         refuse("the constellation has ",
                labels,
                " symbols; it must have a power of two, from 2 to 65536");
-    d_signal = statistics_of(d_points, d_dimensions);
+    d_signal = statistics_of(d_symbols.points, d_symbols.dimensions);
     d_energies.resize(labels);
     d_metrics.resize(labels);
     d_likelihoods.resize(labels);
-    for (std::size_t i = 0; i < d_points.size(); ++i)
-        d_energies[i / d_dimensions] += std::norm(d_points[i]);
+    for (std::size_t label = 0; label < labels; ++label)
+        d_energies[label] = d_symbols.energy(label);
 }
 
 template <class Sample>
 void demapper::demap(const Sample* in,
                      std::size_t symbols,
                      channel_state channel,
-                     float* llr)
+                     float* llr,
+                     const Sample* gains)
 {
-    if (!d_points.empty())
-        return demap_points(in, symbols, channel, llr);
-    const float scale = d_sign * to_float(llr_mean(channel.esn0_db) / channel.amplitude);
+    if (!d_plain_bpsk)
+        return demap_points(in, symbols, channel, llr, gains);
+    const double scale = d_sign * llr_mean(channel.esn0_db) / channel.amplitude;
+    if (gains != nullptr) {
+        for (std::size_t i = 0; i < symbols; ++i)
+            llr[i] = finite_llr(to_float(std::real(in[i]) * power_of(gains[i]) * scale));
+        return;
+    }
+    const float limited_scale = to_float(scale);
     for (std::size_t i = 0; i < symbols; ++i)
-        llr[i] = finite_llr(std::real(in[i]) * scale);
+        llr[i] = finite_llr(std::real(in[i]) * limited_scale);
 }
 
 template <class Sample>
 void demapper::demap_points(const Sample* in,
                             std::size_t symbols,
                             channel_state channel,
-                            float* llr)
+                            float* llr,
+                            const Sample* gains)
 {
-    const float gain = to_float(1 / channel.amplitude);
-    const float inverse_n0 =
-        to_float(from_db(channel.esn0_db) / (d_signal.power * d_dimensions));
-    for (std::size_t i = 0; i < symbols; ++i)
-        demap_symbol(in + i * d_dimensions, gain, inverse_n0, llr + i * d_bits);
+    const std::size_t width = d_symbols.dimensions;
+    const float scale = to_float(1 / channel.amplitude);
+    const double inverse_n0 = from_db(channel.esn0_db) / (d_signal.power * double(width));
+    for (std::size_t i = 0; i < symbols; ++i) {
+        const double fading = gains != nullptr ? power_of(gains[i * width]) : 1;
+        demap_symbol(
+            in + i * width, scale, to_float(fading * inverse_n0), llr + i * d_bits);
+    }
 }
 
 template <class Sample>
-void demapper::demap_symbol(const Sample* samples, float gain, float weight, float* llr)
+void demapper::demap_symbol(const Sample* samples, float scale, float weight, float* llr)
 {
     // -|y - x|^2 / N0, without the |y|^2 that would swamp the differences of a large y.
     const std::size_t labels = d_metrics.size();
-    for (std::size_t label = 0; label < labels; ++label) {
-        const complex* point = &d_points[label * d_dimensions];
-        float dot = 0;
-        for (int d = 0; d < d_dimensions; ++d)
-            dot += std::real(samples[d]) * point[d].real() +
-                   std::imag(samples[d]) * point[d].imag();
-        d_metrics[label] = weight * (2 * gain * dot - d_energies[label]);
-    }
+    for (std::size_t label = 0; label < labels; ++label)
+        d_metrics[label] = weight * (2 * scale * d_symbols.correlation(samples, label) -
+                                     d_energies[label]);
     if (!d_max_log) {
         const float top = *std::max_element(d_metrics.begin(), d_metrics.end());
         for (std::size_t label = 0; label < labels; ++label)
@@ -130,7 +135,9 @@ void demapper::demap_symbol(const Sample* samples, float gain, float weight, flo
     }
 }
 
-template void demapper::demap(const float*, std::size_t, channel_state, float*);
-template void demapper::demap(const complex*, std::size_t, channel_state, float*);
+template void
+demapper::demap(const float*, std::size_t, channel_state, float*, const float*);
+template void
+demapper::demap(const complex*, std::size_t, channel_state, float*, const complex*);
 
 } // namespace gr::wbp::core

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "channel/symbol_set.h"
 #include "support/error.h"
 
 #include <complex>
@@ -10,18 +11,6 @@
 
 namespace gr::wbp::core
 {
-
-/// A constellation: `dimensions` points for each label, from label 0 on.
-struct symbol_set {
-    std::vector<std::complex<float>> points;
-    int dimensions = 1;
-};
-
-/// Samples are `amplitude` times the constellation's points, plus white noise.
-struct channel_state {
-    double amplitude = 1;
-    double esn0_db = 0; ///< for a whole symbol
-};
 
 /// Turns samples into true LLRs. Any input gives finite output, and NaN gives 0.
 /// Use each object from one thread at a time.
@@ -37,12 +26,19 @@ public:
                       bool positive_is_one = true);
 
     int bits_per_symbol() const { return d_bits; }
-    int samples_per_symbol() const { return d_dimensions; }
+    int samples_per_symbol() const { return d_symbols.dimensions; }
+    const symbol_set& symbols() const { return d_symbols; }
 
     /// Writes bits_per_symbol() LLRs a symbol, the most significant bit first.
-    /// Sample is float or complex. Allocates nothing.
+    /// Sample is float or complex. Allocates nothing. `gains` may hold, for each sample,
+    /// the gain of the channel that an equaliser has divided it by; a symbol's first
+    /// counts.
     template <class Sample>
-    void demap(const Sample* in, std::size_t symbols, channel_state channel, float* llr);
+    void demap(const Sample* in,
+               std::size_t symbols,
+               channel_state channel,
+               float* llr,
+               const Sample* gains = nullptr);
 
     /// What blind estimation must know of the points.
     struct statistics {
@@ -67,15 +63,16 @@ private:
     void demap_points(const Sample* in,
                       std::size_t symbols,
                       channel_state channel,
-                      float* llr);
+                      float* llr,
+                      const Sample* gains);
     template <class Sample>
-    void demap_symbol(const Sample* samples, float gain, float weight, float* llr);
+    void demap_symbol(const Sample* samples, float scale, float weight, float* llr);
 
-    int d_bits = 1, d_dimensions = 1;
-    bool d_max_log;
+    symbol_set d_symbols;
+    int d_bits = 1;
+    bool d_plain_bpsk, d_max_log;
     float d_sign;
     statistics d_signal;
-    std::vector<complex> d_points; // by label; empty for BPSK
     std::vector<float> d_energies, d_metrics, d_likelihoods;
 };
 

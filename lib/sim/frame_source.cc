@@ -58,11 +58,15 @@ void check_simulated_snr(double ebn0_db)
         refuse("Eb/N0 is ", ebn0_db, " dB; it must be from -100 to 100");
 }
 
-frame_source::frame_source(code_ptr code, double ebn0_db, std::uint64_t seed)
+frame_source::frame_source(code_ptr code,
+                           double ebn0_db,
+                           std::uint64_t seed,
+                           link_setup setup)
     : d_code(std::move(code)),
       d_ebn0_db(ebn0_db),
+      d_esn0_db(esn0_db_of(ebn0_db, d_code->rate() * setup.bits_per_symbol())),
       d_message_seed(seeded_random(seed, stream_of(ebn0_db)).next()),
-      d_noise(seed, stream_of(ebn0_db))
+      d_link(setup, seed, stream_of(ebn0_db))
 {
 }
 
@@ -76,11 +80,8 @@ void frame_source::generate(std::uint64_t first,
     batch.llrs.resize(bits);
     fill_random_bits(d_message_seed, first * d_code->k(), batch.messages);
     d_code->encode(batch.messages.data(), frames, batch.words.data());
-    d_noise.fill(first * d_code->n(), bits, batch.llrs.data());
-    noise_to_llrs(batch.words.data(),
-                  bits,
-                  esn0_db_of(d_ebn0_db, d_code->rate()),
-                  batch.llrs.data());
+    d_link.send(
+        first, batch.words.data(), frames, d_code->n(), d_esn0_db, batch.llrs.data());
 }
 
 } // namespace gr::wbp::core

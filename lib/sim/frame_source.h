@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "channel/noise.h"
+#include "channel/link.h"
 #include "code/code.h"
 
 namespace gr::wbp::core
@@ -20,12 +20,15 @@ struct frame_batch {
 /// Refuses an SNR that frame_source would.
 void check_simulated_snr(double ebn0_db);
 
-/// Random codewords sent as BPSK through white Gaussian noise. A frame depends on the
+/// Random codewords sent over a link. A frame depends on the
 /// seed, the SNR and its number alone; each SNR has messages and noise of its own.
 class frame_source
 {
 public:
-    frame_source(code_ptr code, double ebn0_db, std::uint64_t seed);
+    frame_source(code_ptr code,
+                 double ebn0_db,
+                 std::uint64_t seed,
+                 link_setup setup = {});
 
     /// Fills `batch` with the frames from number `first` on, reusing its memory.
     void generate(std::uint64_t first, std::size_t frames, frame_batch& batch) const;
@@ -34,9 +37,9 @@ public:
 
 private:
     code_ptr d_code;
-    double d_ebn0_db;
+    double d_ebn0_db, d_esn0_db;
     std::uint64_t d_message_seed;
-    gaussian_source d_noise;
+    simulated_link d_link;
 };
 
 } // namespace gr::wbp::core

@@ -16,7 +16,7 @@ namespace
 {
 
 constexpr const char* results_format = "gr-wbp results";
-constexpr int results_version = 1;
+constexpr int results_version = 2;
 
 /// Calls visit(name, count) for each count that is saved.
 template <class Counts, class Visit>
@@ -40,7 +40,8 @@ void for_each_saved_count(Counts& counts, const Visit& visit)
 std::string json_boolean(bool value) { return value ? "true" : "false"; }
 
 /// Everything but the decoder's label, as text that suits both JSON and CSV.
-json_text::members fields_of(const sim_point& point, const simulated_decoder& decoder)
+json_text::members
+fields_of(const sim_point& point, const simulated_decoder& decoder, link_setup link)
 {
     json_text::members fields;
     const auto add = [&](const std::string& name, double value) {
@@ -54,7 +55,9 @@ json_text::members fields_of(const sim_point& point, const simulated_decoder& de
     const auto &message = point.counts.message, &codeword = point.counts.codeword;
     const double frames = std::max(1.0, double(message.frames));
     add("ebn0_db", point.ebn0_db);
-    add("esn0_db", esn0_db_of(point.ebn0_db, double(decoder.k) / decoder.n));
+    add("esn0_db",
+        esn0_db_of(point.ebn0_db,
+                   double(decoder.k) / decoder.n * link.bits_per_symbol()));
     add_rate("fer", message.fer(), message.fer_interval());
     add_rate("ber", message.ber(), message.ber_interval());
     add_rate("codeword_ber", codeword.ber(), codeword.ber_interval());
@@ -110,6 +113,9 @@ sim_results read_results(const json_reader& saved)
     saved.expect_format(results_format, results_version);
     sim_results results;
     results.seed = saved["seed"].count();
+    if (saved["version"].integer() > 1) // Before, all was BPSK on white noise.
+        results.link =
+            link_named(saved["channel"].string(), saved["modulation"].string());
     results.complete = saved["complete"].boolean();
     const json_reader decoders = saved["decoders"], points = saved["points"];
     for (std::size_t i = 0; i < decoders.size(); ++i) {
@@ -173,13 +179,15 @@ std::string results_as_json(const sim_results& results)
                                 { "fingerprint", of(decoder.fingerprint) } }));
     for (const auto& point : results.points) {
         const auto& decoder = results.decoders[point.decoder];
-        auto fields = fields_of(point, decoder);
+        auto fields = fields_of(point, decoder, results.link);
         fields.emplace(fields.begin(), "decoder", of(decoder.label));
         points.push_back(json_text::object(fields));
     }
     return json_text::object({ { "format", of(std::string(results_format)) },
                                { "version", of(results_version) },
                                { "seed", std::to_string(results.seed) },
+                               { "channel", of(name_of(results.link.channel)) },
+                               { "modulation", of(name_of(results.link.scheme)) },
                                { "complete", json_boolean(results.complete) },
                                { "decoders", json_text::rows(decoders) },
                                { "points", json_text::rows(points) } }) +
@@ -189,15 +197,16 @@ std::string results_as_json(const sim_results& results)
 std::string results_as_csv(const sim_results& results)
 {
     std::string csv = "decoder";
-    for (const auto& field : fields_of({}, results.decoders.front()))
+    for (const auto& field : fields_of({}, results.decoders.front(), results.link))
         csv += ',' + field.first;
-    csv += ",seed,version\n";
+    csv += ",seed,version,channel,modulation\n";
     for (const auto& point : results.points) {
         const auto& decoder = results.decoders[point.decoder];
         csv += csv_quoted(decoder.label);
-        for (const auto& field : fields_of(point, decoder))
+        for (const auto& field : fields_of(point, decoder, results.link))
             csv += ',' + field.second;
-        csv += text(',', results.seed, ',', results_version, '\n');
+        csv += text(',', results.seed, ',', results_version, ',');
+        csv += name_of(results.link.channel) + ',' + name_of(results.link.scheme) + '\n';
     }
     return csv;
 }

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "channel/link.h"
 #include "decode/decoder.h"
 #include "sim/sim_counts.h"
 
@@ -27,6 +28,7 @@ struct sim_point {
 /// What a simulation has found so far: enough to plot it, and to carry on from it.
 struct sim_results {
     std::uint64_t seed = 0;
+    link_setup link;
     bool complete = false;
     std::vector<simulated_decoder> decoders;
     std::vector<sim_point> points;

@@ -41,8 +41,10 @@ std::uint64_t next_round_frames(std::uint64_t last_frames,
 
 simulator::simulator(const model_ptr& model,
                      const decoder_options& options,
+                     link_setup link,
                      const cluster* ranks)
     : d_code(model->code),
+      d_link(link),
       d_ranks(ranks ? *ranks : lone_process),
       d_pool(std::make_unique<worker_pool>(options.threads))
 {
@@ -60,7 +62,7 @@ sim_counts simulator::run(double ebn0_db,
                           const observer& watch)
 {
     using clock = std::chrono::steady_clock;
-    const frame_source source(d_code, ebn0_db, seed);
+    const frame_source source(d_code, ebn0_db, seed, d_link);
     std::uint64_t least_frames = first_round_frames * d_pool->size();
     d_ranks.sum(&least_frames, 1);
 

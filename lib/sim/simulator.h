@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "channel/link.h"
 #include "decode/decoder.h"
 #include "sim/cluster.h"
 #include "sim/sim_counts.h"
@@ -37,6 +38,7 @@ public:
     /// Runs on options.threads threads. `ranks` may be null, and must outlive this.
     simulator(const model_ptr& model,
               const decoder_options& options,
+              link_setup link = {},
               const cluster* ranks = nullptr);
     ~simulator();
 
@@ -56,6 +58,7 @@ private:
                          std::uint64_t error_limit);
 
     code_ptr d_code;
+    link_setup d_link;
     const cluster& d_ranks;
     std::unique_ptr<worker_pool> d_pool;
     std::vector<std::unique_ptr<trial_runner>> d_runners;

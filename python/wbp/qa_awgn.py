@@ -8,6 +8,7 @@ import pmt
 from gnuradio import blocks, digital, gr, gr_unittest, wbp
 
 from testing import random_bits, run, sink, source, tag, tags_in, wait_until
+from testing_packets import one_pdu
 
 TAGS = wbp.snr_source.tags
 
@@ -105,6 +106,19 @@ class qa_awgn(gr_unittest.TestCase):
                                            rtol=1e-3, atol=1e-3, err_msg=name)
                 if max_log:
                     np.testing.assert_array_equal(demap(sent) > 0, bits, name)
+
+    def test_either_stock_transmitter_is_understood_with_grcs_default_constellation(self):
+        default = digital.constellation_calcdist([-1 - 1j, -1 + 1j, 1 + 1j, 1 - 1j],
+                                                 [0, 1, 3, 2], 4, 1)
+        bits = random_bits(400)
+        encoded, _ = run(bits[::2] * 2 + bits[1::2], digital.constellation_encoder_bc(default),
+                         dtype=np.complex64)
+        for sent, mapped in ((stock_symbols(default, bits), True), (encoded, False)):
+            for use_map in (True, False):
+                settings = dict(constellation=default, use_symbol_map=use_map)
+                for llr in (run(sent, wbp.awgn_llr_cf(1, **settings), dtype=np.float32)[0],
+                            one_pdu(wbp.pdu_llr(1, **settings), sent)[1]):
+                    self.assertEqual(np.array_equal(llr > 0, bits), use_map == mapped)
 
     def test_real_samples_take_real_constellations(self):
         levels = digital.constellation_calcdist([1, 3, -1, -3], [], 2, 1)

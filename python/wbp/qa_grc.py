@@ -84,6 +84,10 @@ class qa_grc(gr_unittest.TestCase):
             graph.set_snr(7)
             self.assertAlmostEqual(graph.block.esn0_db(), 7)
             self.assertAlmostEqual(graph.block.ebn0_db(), 7 - 0.58, 2)
+        self.build(MODEL, ("block", "wbp_awgn_channel", dict(channel="rayleigh")),
+                   inputs=["float"], outputs=["float"] * 2)
+        self.build(MODEL, ("block", "wbp_awgn_llr", dict(gain_port=True, use_symbol_map=False)),
+                   inputs=["float"] * 2, outputs=["float"])
         settings = dict(output="llr", report_ports=5, ebn0_db="snr", sync_tag="sync",
                         frames_per_sync=2, message_ports=True)
         graph = self.build(MODEL, ("block", "wbp_decoder", settings), snr=1, inputs=["float"],

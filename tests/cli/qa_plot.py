@@ -26,12 +26,20 @@ class Plot(CommandTest):
                      "no errors: upper bound", "Frame error rate", "Eb/N0 (dB)"):
             self.assertIn(text, drawing.replace("\\$", "$"))
 
+    def test_curves_of_different_channels_say_which(self):
+        self.run_program(SIM, "-o a.json", program="gr_wbp")
+        self.run_program(SIM, "-o b.csv --channel rayleigh --modulation qpsk", program="gr_wbp")
+        self.run_program("a.json b.csv -o curves.svg")
+        for text in ("plain BP: BPSK, white noise", "plain BP: QPSK, Rayleigh fading"):
+            self.assertIn(text, (self.folder / "curves.svg").read_text())
+        self.refused(1, "one channel", "a.json b.csv --ml-bound -o curves.svg")
+
     def test_bad_files_are_named_and_the_image_is_kept(self):
         results = {"format": "gr-wbp results", "version": 1, "points": [{"ebn0_db": 1}]}
         image = self.folder / "kept.png"
         image.write_bytes(b"precious")
         for text, expected in ((json.dumps(results), "bad.json: 'decoder' is missing"),
-                               (json.dumps({**results, "version": 2}), "newer"),
+                               (json.dumps({**results, "version": 3}), "newer"),
                                ("{", "bad.json: damaged")):
             (self.folder / "bad.json").write_text(text)
             self.refused(1, expected, "bad.json -o kept.png")

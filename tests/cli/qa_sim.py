@@ -4,6 +4,7 @@
 import csv
 import io
 import json
+import math
 import os
 import pwd
 import re
@@ -23,6 +24,36 @@ class PlainBp(BerTest):
     def test_choukroun_and_wolfs_tables(self):
         self.check("bch_63_36:rr", [3.72, 4.65, 5.66])
         self.check("ccsds_128_64", [6.55, 9.65])
+
+
+class Channels(CommandTest):
+    def test_a_perfect_code_on_hard_bits_fails_with_more_errors_than_it_corrects(self):
+        for modulation, bits in (("bpsk", 1), ("qpsk", 2)):
+            results = self.json("sim --model golay_23_12 --channel hard --ebn0 4",
+                                "--frame-errors 2000 --modulation", modulation)
+            self.assertEqual((results["version"], results["channel"], results["modulation"]),
+                             (2, "hard", modulation))
+            point, = results["points"]
+            self.assertAlmostEqual(point["esn0_db"], 4 + 10 * math.log10(bits * 12 / 23))
+            p = math.erfc(math.sqrt(10**0.4 * 12 / 23)) / 2
+            fer = 1 - sum(math.comb(23, i) * p**i * (1 - p) ** (23 - i) for i in range(4))
+            self.assertAlmostEqual(point["fer"] / fer, 1, delta=0.07)
+
+    def test_a_repetition_code_on_fading_has_the_error_rate_of_diversity(self):
+        (self.folder / "three.txt").write_text("1 1 0\n0 1 1\n")
+        point, = self.json("sim --code three.txt --osd 1 --channel rayleigh --ebn0 8",
+                           "--frame-errors 2000")["points"]
+        p = (1 - math.sqrt(1 / (1 + 3 / 10**0.8))) / 2
+        fer = p**3 * sum(math.comb(2 + i, i) * (1 - p) ** i for i in range(3))
+        self.assertAlmostEqual(point["fer"] / fer, 1, delta=0.07)
+
+    def test_a_run_resumes_only_on_its_own_channel(self):
+        sim = "sim --code bch_15_7 --ebn0 6 --modulation 16qam --channel rayleigh"
+        self.json(sim, "--frame-errors 9 -o run.json")
+        self.refused(1, "it has 16qam on the rayleigh channel, not 8psk", sim,
+                     "--modulation 8psk -o run.json --resume")
+        self.assertEqual(self.json(sim, "-o run.json --resume --threads 3"), self.json(sim))
+        self.refused(1, "did you mean 'rayleigh'", sim, "--channel raleigh")
 
 
 class Results(CommandTest):
@@ -114,7 +145,7 @@ class Interruption(Resuming):
         self.assertEqual(self.json(sim, "--ebn0 2:3:1")["points"][0]["iterations"], 7)
 
     def test_a_file_that_cannot_be_resumed_is_kept(self):
-        newer = json.dumps({"format": "gr-wbp results", "version": 2})
+        newer = json.dumps({"format": "gr-wbp results", "version": 3})
         for text, expected in ((newer, "newer"), (newer[:20], "damaged")):
             (self.folder / "run.json").write_text(text)
             self.refused(1, expected, ENDLESS, "--resume")

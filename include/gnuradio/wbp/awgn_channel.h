@@ -4,6 +4,7 @@
 #include <gnuradio/digital/constellation.h>
 #include <gnuradio/sync_block.h>
 #include <gnuradio/wbp/api.h>
+#include <gnuradio/wbp/channel_kind.h>
 
 #include <cstdint>
 #include <memory>
@@ -13,7 +14,8 @@ namespace gr::wbp
 
 /// Adds white Gaussian noise, right out to 9 sigma, to one sample a symbol. The noise
 /// depends on the seed alone. An `esn0_db` tag marks the first sample at each SNR, and
-/// the message port `snr` takes a new one.
+/// the message port `snr` takes a new one. An optional second output gives the gain of
+/// the channel for each sample, as the LLR block takes it: 1 without fading.
 template <class Sample>
 class WBP_API awgn_channel : virtual public gr::sync_block
 {
@@ -27,6 +29,7 @@ public:
         double amplitude = 1;
         /// None means BPSK at -1 and +1.
         digital::constellation_sptr constellation = nullptr;
+        channel_kind channel = channel_kind::awgn;
     };
 
     /// `rate` is the code's k / n.
@@ -38,7 +41,8 @@ public:
          double ebn0_db = defaults().ebn0_db,
          std::uint64_t seed = defaults().seed,
          double amplitude = defaults().amplitude,
-         const digital::constellation_sptr& constellation = defaults().constellation);
+         const digital::constellation_sptr& constellation = defaults().constellation,
+         channel_kind channel = defaults().channel);
 
     virtual double ebn0_db() const = 0;
     virtual double esn0_db() const = 0;

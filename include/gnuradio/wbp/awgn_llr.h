@@ -14,6 +14,9 @@ namespace gr::wbp
 /// Turns one sample a symbol into true LLRs for white noise, most significant bit first.
 /// An `ebn0_db` tag marks the first LLR at each SNR, and the message port `snr` takes a
 /// new one. Nothing is delayed, and no result depends on the buffer sizes.
+///
+/// After an equaliser, the optional second input takes the gain of the channel that each
+/// sample was divided by. A set or tagged SNR is then that at a gain of 1.
 template <class Sample>
 class WBP_API awgn_llr : virtual public gr::block
 {
@@ -34,6 +37,9 @@ public:
         int window = 2048;
         /// False inverts every bit: BPSK with +1 for bit 0.
         bool positive_is_one = true;
+        /// True suits Constellation Modulator. False suits Constellation Encoder and
+        /// Chunks to Symbols, which ignore the constellation's symbol map.
+        bool use_symbol_map = true;
     };
 
     /// `rate` is the code's k / n.
@@ -48,7 +54,8 @@ public:
          const digital::constellation_sptr& constellation = defaults().constellation,
          bool max_log = defaults().max_log,
          int window = defaults().window,
-         bool positive_is_one = defaults().positive_is_one);
+         bool positive_is_one = defaults().positive_is_one,
+         bool use_symbol_map = defaults().use_symbol_map);
 
     /// The values in use, whether set, tagged or estimated.
     virtual double ebn0_db() const = 0;

@@ -13,6 +13,9 @@ namespace gr::wbp
 /// Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs, and adds
 /// the "ebn0_db" and "amplitude" that it used to the metadata. Message ports "in" and
 /// "out"; "snr" takes an SNR as GNU Radio's probes send it.
+///
+/// After an equaliser, the metadata's "channel_gain" may hold the gain of the channel
+/// that each sample was divided by. A set or stated SNR is then that at a gain of 1.
 class WBP_API pdu_llr : virtual public packet_block
 {
 public:
@@ -32,6 +35,9 @@ public:
         int window = 256;
         /// False inverts every bit: BPSK with +1 for bit 0.
         bool positive_is_one = true;
+        /// True suits Constellation Modulator. False suits Constellation Encoder and
+        /// Chunks to Symbols, which ignore the constellation's symbol map.
+        bool use_symbol_map = true;
     };
 
     /// `rate` is the code's k / n.
@@ -46,7 +52,8 @@ public:
          const digital::constellation_sptr& constellation = defaults().constellation,
          bool max_log = defaults().max_log,
          int window = defaults().window,
-         bool positive_is_one = defaults().positive_is_one);
+         bool positive_is_one = defaults().positive_is_one,
+         bool use_symbol_map = defaults().use_symbol_map);
 
     /// The setting, or the last one stated or estimated.
     virtual double ebn0_db() const = 0;
