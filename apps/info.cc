@@ -62,6 +62,7 @@ members decoder_facts(const core::model& model)
              { "damping", core::text(std::boolalpha, model.damped()) },
              { "pan", core::text(std::boolalpha, model.pan.any()) },
              { "gain_control", core::text(std::boolalpha, model.gain_control) },
+             { "input_map", core::text(std::boolalpha, !model.map.empty()) },
              { "guided", core::text(std::boolalpha, model.guided()) },
              { "effort", of(model.effort) },
              { "trained_ebn0_db",

@@ -5,6 +5,7 @@
 
 #include <array>
 #include <cstring>
+#include <utility>
 
 namespace gr::wbp::core
 {
@@ -33,9 +34,11 @@ void unpack(std::uint64_t packed, int length, std::uint8_t* bits)
 
 } // namespace
 
-frame_io::frame_io(const code& decoded, const decoder_options& options)
+frame_io::frame_io(const code& decoded, input_map map, const decoder_options& options)
     : d_code(decoded),
+      d_map(std::move(map)),
       d_scale(padded_size(decoded.h().columns())),
+      d_mapped(d_map.empty() ? 0 : d_scale.size()),
       d_staged(d_scale.size()),
       d_output_mask(words_for(decoded.h().columns()))
 {
@@ -70,6 +73,11 @@ void frame_io::read(const float* llr,
                     float* soft,
                     std::uint64_t* word)
 {
+    if (!d_map.empty()) {
+        d_map.apply(llr, d_code.n(), d_mapped.data());
+        llr = d_mapped.data();
+        available = d_mapped.size();
+    }
     // The padding's scale is 0, so it may come from the next frame, where there is one.
     if (!d_code.definition().punctured.empty()) {
         for (const int v : d_code.sent_columns())

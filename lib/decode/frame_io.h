@@ -7,11 +7,12 @@
 namespace gr::wbp::core
 {
 
-/// Converts between the user's frames and the decoder's: sign, mask, puncturing, units.
+/// Converts between the user's frames and the decoder's: the model's input map, sign,
+/// mask, puncturing and units.
 class frame_io
 {
 public:
-    frame_io(const code& decoded, const decoder_options& options);
+    frame_io(const code& decoded, input_map map, const decoder_options& options);
 
     /// `available` counts the floats that may be read from `llr` on, at least n.
     void read(const float* llr, std::size_t available, float* soft, std::uint64_t* word);
@@ -28,8 +29,9 @@ private:
     };
 
     const code& d_code;
+    input_map d_map;
     aligned_vector<float> d_scale; ///< from the user's LLR, for each column
-    aligned_vector<float> d_staged;
+    aligned_vector<float> d_mapped, d_staged;
     std::vector<column_run> d_runs;
     std::vector<std::uint64_t> d_output_mask;
     /// For each message bit of a code that is not systematic, a word of its columns.

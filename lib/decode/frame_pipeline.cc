@@ -31,7 +31,7 @@ frame_pipeline::frame_pipeline(const model& decoder, const decoder_options& opti
       d_level(nominal_level(d_code)),
       d_gain_control(decoder.gain_control),
       d_w_ch(std::max(decoder.w_ch.values[0], 1e-3F)),
-      d_io(d_code, options),
+      d_io(d_code, decoder.map, options),
       d_pan(decoder),
       d_syndrome(d_code),
       d_found(d_columns),

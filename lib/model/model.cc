@@ -85,6 +85,17 @@ void check_min_sum_settings(const model& checked)
         refuse("message_bits is 8, which needs min-sum, rnn-ss sharing and no damping");
 }
 
+void check_map(const input_map& map)
+{
+    if (map.llrs.size() > input_map::most_values)
+        refuse("input_map has ",
+               map.llrs.size(),
+               " values, past the limit of ",
+               input_map::most_values);
+    for (const float llr : map.llrs)
+        in_range("a value of input_map", llr, 0.0F, largest_weight);
+}
+
 } // namespace
 
 std::string name_of(weight_sharing sharing) { return sharing_names[int(sharing)]; }
@@ -139,6 +150,7 @@ void model::validate() const
     check_fraction(beta, "beta");
     check_fraction(guide, "guide");
     check_min_sum_settings(*this);
+    check_map(map);
     check_network(pan.w_msg, "w_msg");
     check_network(pan.w_ch, "w_ch");
     check_network(pan.gamma, "gamma");

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "code/code.h"
+#include "model/input_map.h"
 
 #include <algorithm>
 #include <array>
@@ -104,6 +105,7 @@ struct model {
     float offset = 0;          ///< min-sum takes this LLR off each size, before w_msg
     float guide = 0;           ///< the share of BP's opinion in the order of the search
     bool gain_control = false; ///< BP takes each frame scaled to one mean size
+    input_map map;
     parameter_adapter pan;
     double min_ebn0_db = 1, max_ebn0_db = 8; ///< the trained range
     int effort = 0;      ///< of the search that follows BP; 0 is BP alone

@@ -128,7 +128,7 @@ model read_model(const json_reader& in)
                     "rule",       "schedule",    "message_bits", "offset",
                     "iterations", "effort",      "gamma",        "beta",
                     "w_msg",      "w_ch",        "guide",        "gain_control",
-                    "pan",        "rrd",         "code" });
+                    "pan",        "rrd",         "code",         "input_map" });
     model read;
     read.name = in["name"].string();
     read.command = in["command"].string();
@@ -145,6 +145,8 @@ model read_model(const json_reader& in)
         read.gain_control = in["gain_control"].boolean();
     if (in.has("offset"))
         read.offset = float(in["offset"].number());
+    if (in.has("input_map"))
+        read.map.llrs = in["input_map"].floats();
     read.w_msg = read_table(in["w_msg"]);
     read.w_ch = read_table(in["w_ch"]);
     if (in.has("pan"))

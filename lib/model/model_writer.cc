@@ -92,6 +92,8 @@ members version_2_members(const model& saved)
         out.emplace_back("guide", of(saved.guide));
     if (saved.gain_control)
         out.emplace_back("gain_control", "true");
+    if (!saved.map.empty())
+        out.emplace_back("input_map", list(saved.map.llrs));
     return out;
 }
 
