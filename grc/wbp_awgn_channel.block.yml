@@ -2,7 +2,7 @@
 id: wbp_awgn_channel
 label: WBP AWGN Channel
 category: '[WBP]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: type
@@ -55,6 +55,22 @@ templates:
     channel=wbp.channel_kind.${channel})
   callbacks:
   - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/awgn_channel.h>']
+  declarations: wbp::awgn_channel_${type.suffix}::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, f'awgn_channel_{type.suffix}', rate, ebn0_db=ebn0_db, amplitude=amplitude,
+        seed=seed, constellation=_cpp.constellation(constellation),
+        channel=f'wbp::channel_kind::{channel}')}
+    % if unit == 'esn0_db':
+    this->${id}->set_esn0_db(${esn0_db});
+    % endif
+  callbacks:
+  - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Adds white Gaussian noise to one sample a symbol. The noise is right out to 9 sigma, so low error rates can be trusted. An "esn0_db" tag marks the first sample at each SNR.

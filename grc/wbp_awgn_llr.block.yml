@@ -2,7 +2,7 @@
 id: wbp_awgn_llr
 label: WBP AWGN LLR
 category: '[WBP]'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - id: type
@@ -86,6 +86,24 @@ templates:
   callbacks:
   - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
   - set_amplitude(${amplitude})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/awgn_llr.h>']
+  declarations: wbp::awgn_llr_${type.suffix}::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, f'awgn_llr_{type.suffix}', rate, ebn0_db=ebn0_db, amplitude=amplitude,
+        source=f'wbp::snr_source::{snr_source}', constellation=_cpp.constellation(constellation),
+        max_log=max_log, window=window, positive_is_one=positive_is_one,
+        use_symbol_map=use_symbol_map)}
+    % if unit == 'esn0_db':
+    this->${id}->set_esn0_db(${esn0_db});
+    % endif
+  callbacks:
+  - set_${unit}(${ebn0_db if unit == 'ebn0_db' else esn0_db})
+  - set_amplitude(${amplitude})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Turns one sample a symbol into true log-likelihood ratios (LLRs), positive for bit 1. An "ebn0_db" tag tells the decoder each new SNR.

@@ -2,7 +2,7 @@
 id: wbp_pdu_llr
 label: WBP PDU LLR
 category: '[WBP]/Packets'
-flags: [python]
+flags: [python, cpp]
 
 parameters:
 - {id: snr_source, label: SNR From, dtype: enum, options: [fixed, tags, blind], option_labels: [Setting, Metadata, Blind estimate]}
@@ -54,6 +54,22 @@ templates:
   - set_rate(${rate})
   - set_ebn0_db(${ebn0_db})
   - set_amplitude(${amplitude})
+
+cpp_templates:
+  includes: ['#include <gnuradio/wbp/pdu_llr.h>']
+  declarations: wbp::pdu_llr::sptr ${id};
+  make: |-
+    <%! from gnuradio.wbp import _cpp %>\
+    ${_cpp.make(id, 'pdu_llr', rate, ebn0_db=ebn0_db, amplitude=amplitude,
+        source=f'wbp::snr_source::{snr_source}', constellation=_cpp.constellation(constellation),
+        max_log=max_log, window=window, positive_is_one=positive_is_one,
+        use_symbol_map=use_symbol_map)}
+  callbacks:
+  - set_rate(${rate})
+  - set_ebn0_db(${ebn0_db})
+  - set_amplitude(${amplitude})
+  packages: [gnuradio-wbp]
+  link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
   Turns PDUs of float or complex samples, one a symbol, into PDUs of true LLRs. The metadata gains the ebn0_db and amplitude that it used. After an equaliser, put the channel gain of each sample in the metadata, as the vector channel_gain.

@@ -1,11 +1,11 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Measures, in dB, what a blind or a wrong SNR costs against perfect knowledge."""
+"""Measures, in dB, what a blind or a wrong SNR, or fading, costs against perfect knowledge."""
 
 import argparse
 import collections
 import pathlib
 import tempfile
-from typing import Any, Iterable
+from typing import Any, Iterable, Optional
 
 import numpy as np
 import pmt
@@ -19,6 +19,7 @@ GAINS = ["-30 dB", "+30 dB", "sweeps", "jumps"]
 CONSTELLATIONS = {"BPSK, real": None, "BPSK, complex": digital.constellation_bpsk(),
                   "QPSK": digital.constellation_qpsk(), "8PSK": digital.constellation_8psk(),
                   "16QAM": digital.qam_constellation(16, False, "gray")}
+FADING_EBN0_DB = {"BPSK, real": 7, "BPSK, complex": 7, "QPSK": 7, "8PSK": 9, "16QAM": 10}
 
 
 class Tagger(gr.sync_block):  # type: ignore[misc]
@@ -35,14 +36,19 @@ class Tagger(gr.sync_block):  # type: ignore[misc]
         return len(inputs[0])
 
 
-def through(data: Array, dtype: Any, *chain: Any, tags: Iterable[Any] = ()) -> Array:
-    """Sends an array through blocks. Files are much faster than lists."""
+def through(data: Array, dtype: Any, *chain: Any, tags: Iterable[Any] = (),
+            second: Optional[Array] = None) -> Array:
+    """Sends an array through blocks, and `second` to the first one's input 1.
+    Files are much faster than lists."""
     with tempfile.TemporaryDirectory() as folder:
         before, after = str(pathlib.Path(folder, "in")), str(pathlib.Path(folder, "out"))
         data.tofile(before)
         top, sink = gr.top_block(), blocks.file_sink(np.dtype(dtype).itemsize, after)
         tagger = Tagger(data.dtype, tags)
         top.connect(blocks.file_source(data.itemsize, before), tagger, *chain, sink)
+        if second is not None:
+            second.tofile(before + "1")
+            top.connect(blocks.file_source(second.itemsize, before + "1"), (chain[0], 1))
         top.run()
         sink.close()
         return np.fromfile(after, dtype)
@@ -102,17 +108,51 @@ class Link:
         return [float(np.log(ber / perfect) / slope) for ber in bers]
 
 
+def fading_row(model: Any, modulation: str, frames: int) -> tuple[list[float], list[float]]:
+    """After a zero-forcing equaliser: the FER with true LLRs from NumPy and without the gains,
+    and the loss with the gains, at the true SNR and blind."""
+    ebn0_db = FADING_EBN0_DB[modulation]
+    link = Link(model, modulation, frames, (ebn0_db, ebn0_db))
+    points = np.array(link.points.points() if link.points else [-1, 1], np.complex64)
+    gains = link.random.normal(0, 0.5**0.5, 2 * link.symbols.size).astype("f4").view("c8")
+    gains = gains if link.points else abs(gains)
+    n0 = np.mean(abs(points) ** 2) / (link.width * model.rate * 10 ** (ebn0_db / 10))
+
+    def fer(llr: Array) -> float:
+        decoded = wbp.decode(model, llr.reshape(-1, model.n))
+        return float(np.mean((decoded != link.sent.reshape(-1, model.k)).any(1)))
+
+    def true_fer(worse: float) -> float:
+        received = gains * link.symbols + link.noise * worse**0.5
+        metric = -abs(received - points[:, None] * gains) ** 2 / np.float32(n0 * worse)
+        bits = (np.arange(len(points)) >> np.arange(link.width)[::-1, None]) & 1
+        return fer(np.ravel([np.logaddexp.reduce(metric[bit == 1])
+                             - np.logaddexp.reduce(metric[bit == 0]) for bit in bits], "F"))
+
+    def block_fer(known: Optional[Array], **settings: Any) -> float:
+        make = wbp.awgn_llr_cf if link.points else wbp.awgn_llr_ff
+        block = make(model.rate, constellation=link.points, use_symbol_map=False, **settings)
+        return fer(through(link.symbols + link.noise / gains, np.float32, block, second=known))
+
+    perfect = true_fer(1)
+    slope = np.log(true_fer(10**0.05) / perfect) / 0.5
+    fers = (block_fer(gains, ebn0_db=ebn0_db),
+            block_fer(gains * np.float32(1e-3), snr_source=wbp.snr_source.blind))
+    return ([perfect, block_fer(None, ebn0_db=ebn0_db)],
+            [float(np.log(each / perfect) / slope) for each in fers])
+
+
 def print_row(title: str, cells: Iterable[Any], form: str = "+9.3f") -> None:
     print(f"{title:32}", *(format(cell, form) for cell in cells), flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("table", choices=["blind", "wrong"])
+    parser.add_argument("table", choices=["blind", "wrong", "fading"])
     parser.add_argument("--frames", type=int, default=200000)
     parser.add_argument("--model", nargs="+", default=["bch_63_36_cr_pan", "bch_63_36"])
     parser.add_argument("--modulation", nargs="+", choices=CONSTELLATIONS,
-                        default=list(CONSTELLATIONS), help="for the blind table")
+                        default=list(CONSTELLATIONS), help="for the blind and fading tables")
     parser.add_argument("--ebn0", type=float, default=3, help="in dB, for the wrong table")
     arguments = parser.parse_args()
 
@@ -121,6 +161,14 @@ def main() -> None:
         for name in arguments.model:
             link = Link(wbp.model(name), "BPSK, real", arguments.frames, (arguments.ebn0,) * 2)
             print_row(name, link.losses_db([link.told_ber(-3), link.told_ber(3)]))
+        return
+    if arguments.table == "fading":
+        print_row("FER, then loss in dB", ["true LLRs", "no gains", "gains", "and blind"], ">9")
+        for name in arguments.model:
+            for modulation in arguments.modulation:
+                fers, losses = fading_row(wbp.model(name), modulation, arguments.frames)
+                print_row(f"{name}, {modulation}", [*(f"{fer:.1e}" for fer in fers),
+                                                    *(f"{loss:+.3f}" for loss in losses)], ">9")
         return
     print_row("Loss in dB at a gain of", GAINS, ">9")
     for name in arguments.model:

@@ -36,6 +36,11 @@ def every_block(folder):
         ("encoder", "wbp_encoder", {}),
         ("symbols", "digital_chunks_to_symbols_xx",
          dict(in_type="byte", out_type="float", symbol_table="[-9, 9]", dimension=1)),
+        ("channel", "wbp_awgn_channel", dict(channel="rayleigh", unit="esn0_db", esn0_db=20,
+                                             amplitude=9)),
+        ("llr", "wbp_awgn_llr", dict(gain_port=True, ebn0_db=20, amplitude=9)),
+        ("pdu_llr", "wbp_pdu_llr", dict(snr_source="blind",
+                                        constellation="digital.constellation_bpsk()")),
         ("soft", "wbp_decoder", dict(model="saved", output="llr", ebn0_db=3, snr_source="fixed")),
         ("decoder", "wbp_decoder", dict(model="saved", min_confidence="least")),
         ("synced", "wbp_decoder", dict(model="saved", sync_tag="packet_len", output="codeword")),
@@ -51,11 +56,12 @@ def every_block(folder):
         ("printer", "blocks_message_debug", {}),
         *(file(name, unbuffered=True) for name in ("words", "messages", "tagged"))]
     chains = ["sent encoder words", "sent counter", "sent packets tagged_encoder symbols bursts",
-              "symbols soft decoder messages", "symbols tagged_decoder tagged",
+              "symbols channel llr soft decoder messages", "symbols tagged_decoder tagged",
               "symbols synced prbs"]
     links = [[one, "0", other, "0"] for chain in map(str.split, chains)
              for one, other in zip(chain, chain[1:])]
-    links += [["sent", "0", "counter", "1"], ["bursts", "out", "pdu_decoder", "in"],
+    links += [["sent", "0", "counter", "1"], ["channel", "1", "llr", "1"],
+              ["bursts", "out", "pdu_llr", "in"], ["pdu_llr", "out", "pdu_decoder", "in"],
               ["pdu_decoder", "out", "pdu_encoder", "in"], ["pdu_encoder", "out", "printer", "print"]]
     return blocks, links
 
