@@ -28,7 +28,7 @@ struct search_pass {
     /// How far the cost in the most reliable solved bits stands for that in the others.
     float extrapolation = 0;
     float enough_cost = -1;           ///< a word this cheap ends the pass
-    float plausible_cost = HUGE_VALF; ///< a word this cheap has its rivals collected
+    float plausible_cost = HUGE_VALF; ///< dearer words do not count as rivals
 };
 
 /// Ordered statistics decoding (Fossorier and Lin, 1995), one basis at a time: solves the

@@ -12,7 +12,7 @@ namespace
 /// Frames this flat are hard bits, or nearly.
 constexpr float flat = 0.95F;
 
-/// Base-2 log odds: of a word whose rivals matter to its confidence, of one that is worth
+/// Base-2 log odds: of a rival that matters to the confidence, of one that is worth
 /// a check, and of one that ends a guided pass, since a check is then the better use.
 constexpr float doubtful_odds = -3, plausible_odds = 0, promising_odds = 4;
 

@@ -216,7 +216,7 @@ private:
     void follow_best()
     {
         const float best = d_found.best_cost();
-        d_bar = best + (best < d_pass.plausible_cost ? rival_margin : 0);
+        d_bar = std::clamp(d_pass.plausible_cost, best, best + rival_margin);
         const float grades =
             d_pass.reach * std::min(best, d_pass.wanted_cost) * d_bits.grades_per_cost;
         // Nothing can beat a word that costs nothing.
