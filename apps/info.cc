@@ -37,6 +37,7 @@ members code_facts(const core::code& code)
              { "rate", of(code.rate()) },
              { "rows", of(h.rows()) },
              { "columns", of(h.columns()) },
+             { "crc_bits", core::text(code.definition().crc_checks.size()) },
              { "rank", core::text(code.independent_rows().size()) },
              { "edges", of(h.edges()) },
              { "four_cycles", core::text(h.four_cycles()) },

@@ -26,7 +26,8 @@ int run_matrix(const arguments& words)
 
     const decoder_choice choice = what.only();
     core::check_writable(path);
-    core::write_file(path, core::format_alist(choice.load(search_effort)->code->h()));
+    core::write_file(path,
+                     core::format_alist(choice.load(search_effort)->code->checks()));
     return 0;
 }
 

@@ -2,6 +2,7 @@
 #include "code/catalogue.h"
 
 #include "code/code_file.h"
+#include "code/crc.h"
 #include "code/elimination.h"
 #include "code/matrices.h"
 #include "code/modifications.h"
@@ -123,6 +124,27 @@ code_ptr arranged_code(code_definition resized,
     return std::make_shared<const code>(std::move(resized));
 }
 
+code_ptr with_given_crc(code_ptr inner, const code_options& options)
+{
+    if (options.crc.empty())
+        return inner;
+    return std::make_shared<const code>(with_crc(*inner, parse_crc(options.crc)));
+}
+
+/// The code named uncoded_N, whose only checks are those of the options' CRC.
+std::optional<code_definition> uncoded(const std::string& name,
+                                       const code_options& options)
+{
+    const auto parts = split(name, "_", empty_pieces::keep);
+    const auto length =
+        parts.size() == 2 && parts[0] == "uncoded" ? parse_count(parts[1]) : std::nullopt;
+    if (!length)
+        return {};
+    if (options.crc.empty())
+        refuse("it has no checks of its own, so it needs a CRC");
+    return crc_alone(*length, parse_crc(options.crc));
+}
+
 } // namespace
 
 code_ptr
@@ -135,8 +157,12 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
                search_effort);
     const code_spelling spelling(name_or_file);
     std::string kind = spelling.kind;
-    auto named = with_context(name_or_file,
-                              [&] { return named_code(spelling.base, kind == "std"); });
+    auto named =
+        with_context(name_or_file, [&] { return uncoded(spelling.base, options); });
+    const bool has_crc = named.has_value();
+    if (!named)
+        named = with_context(name_or_file,
+                             [&] { return named_code(spelling.base, kind == "std"); });
     if (const char* option = given_file_option(options); named && option)
         refuse(name_or_file,
                ": the option ",
@@ -158,7 +184,8 @@ load_code(const std::string& name_or_file, const code_options& options, int sear
                           ? std::move(*shipped)
                           : remembered_matrix(found, kind, std::max(search_effort, 1));
         }
-        return arranged_code(std::move(found), name_or_file, options);
+        const code_ptr arranged = arranged_code(std::move(found), name_or_file, options);
+        return has_crc ? arranged : with_given_crc(arranged, options);
     });
 }
 
@@ -168,7 +195,7 @@ code_of_file(std::string_view bytes, const std::string& name, const code_options
     code_definition found = parse_code(bytes, name, options);
     return with_context(name, [&] {
         resize_code(found, options);
-        return arranged_code(std::move(found), name, options);
+        return with_given_crc(arranged_code(std::move(found), name, options), options);
     });
 }
 

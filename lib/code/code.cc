@@ -42,7 +42,7 @@ std::vector<std::vector<std::uint64_t>> find_witnesses(const code& of,
             const std::uint64_t unit = std::uint64_t{ i / 64 == first / 64 } << i % 64;
             slice[of.info_positions()[i]] = of.k() > most ? random.next() : unit;
         }
-        encoder.complete(of.h(), slice.data());
+        encoder.complete(of.checks(), slice.data());
     }
     return slices;
 }
@@ -68,7 +68,13 @@ code::code(code_definition definition) : d_definition(std::move(definition))
     check_positions("punctured", d_definition.punctured, columns);
     d_sent_columns = all_but(columns, d_definition.punctured);
 
-    matrix_basis basis = find_basis(h());
+    if (const row_list& added = d_definition.crc_checks; !added.empty()) {
+        row_list rows = h().to_rows();
+        rows.insert(rows.end(), added.begin(), added.end());
+        d_with_crc.emplace(columns, rows);
+    }
+
+    matrix_basis basis = find_basis(checks());
     d_independent_rows = basis.rows;
     const int dimension = columns - int(basis.rows.size());
     if (basis.rows.empty())
@@ -84,9 +90,9 @@ code::code(code_definition definition) : d_definition(std::move(definition))
         refuse(k(), " information positions are given, but the code has k = ", dimension);
     if (n() < k())
         refuse("puncturing leaves ", n(), " bits to carry a message of ", k());
-    check_puncturing(h(), d_definition.punctured);
+    check_puncturing(checks(), d_definition.punctured);
     basis.columns = all_but(columns, info);
-    d_encoder = std::make_shared<systematic_encoder>(h(), basis);
+    d_encoder = std::make_shared<systematic_encoder>(checks(), basis);
     if (!systematic())
         d_info_sums = invert_message_sums(d_definition.message_sums, info, columns);
 
@@ -138,7 +144,7 @@ void code::encode_sliced(const std::uint8_t* messages,
                 for (const int bit : d_info_sums[i])
                     slice[info[i]] ^= message[bit];
         }
-        d_encoder->complete(h(), slice);
+        d_encoder->complete(checks(), slice);
         for (std::size_t j = 0; j < d_definition.mask.size(); ++j)
             slice[sent[j]] ^= -std::uint64_t{ d_definition.mask[j] };
         for (std::size_t frame = 0; frame < count; ++frame)
@@ -169,7 +175,7 @@ bool code::is_automorphism(const permutation& pi) const
     for (const auto& slice : d_witnesses) {
         for (const int r : d_independent_rows) {
             std::uint64_t syndromes = 0;
-            for (const int c : h().row(r))
+            for (const int c : checks().row(r))
                 syndromes ^= slice[pi[c]];
             if (syndromes != 0)
                 return false;
@@ -192,7 +198,7 @@ std::vector<permutation> code::random_automorphisms(int count, std::uint64_t see
             "RRD needs automorphisms, and none were found for ",
             name(),
             ": it is not a cyclic, extended cyclic, quasi-cyclic or Reed-Muller code in "
-            "a usual bit order (shortening removes the symmetry)");
+            "a usual bit order (shortening or a CRC removes the symmetry)");
     auto drawn = random_products(generators, count, seed);
     for (const auto& pi : drawn)
         if (!is_automorphism(pi))

@@ -5,6 +5,7 @@
 
 #include <cstdint>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -26,6 +27,8 @@ struct code_definition {
     /// For each message bit, the information positions whose sum it is. Empty if the code
     /// is systematic: message bit i then stands at information position i.
     row_list message_sums = {};
+    /// Further checks that every codeword meets. They are too dense to help BP.
+    row_list crc_checks = {};
     /// About the file that it was read from, for the user. They are not saved.
     std::vector<std::string> warnings = {};
 };
@@ -45,7 +48,10 @@ public:
 
     const code_definition& definition() const { return d_definition; }
     const std::string& name() const { return d_definition.name; }
+    /// The matrix that BP runs on.
     const sparse_matrix& h() const { return d_definition.h; }
+    /// The rows of h, and then the CRC's.
+    const sparse_matrix& checks() const { return d_with_crc ? *d_with_crc : h(); }
     const std::vector<int>& info_positions() const { return d_definition.info_positions; }
 
     bool systematic() const { return d_definition.message_sums.empty(); }
@@ -53,7 +59,7 @@ public:
     /// The column of each sent bit, ascending: every column that is not punctured.
     const std::vector<int>& sent_columns() const { return d_sent_columns; }
 
-    /// Rows of h that are a basis of its row space, light ones preferred.
+    /// Rows of checks() that are a basis of its row space, light ones preferred.
     const std::vector<int>& independent_rows() const { return d_independent_rows; }
 
     int n() const { return static_cast<int>(d_sent_columns.size()); }
@@ -84,6 +90,7 @@ private:
                        std::uint8_t* words) const;
 
     code_definition d_definition;
+    std::optional<sparse_matrix> d_with_crc;
     std::vector<int> d_sent_columns, d_independent_rows;
     row_list d_info_sums; ///< the message bits that sum to each information position
     std::shared_ptr<const systematic_encoder> d_encoder;

@@ -137,7 +137,7 @@ public:
           d_depth(exhaustive() ? d_rank : (d_rank <= 80 ? 3 : 2)),
           d_sums((d_depth + 1) * d_stride)
     {
-        const row_list rows = of.h().to_rows();
+        const row_list rows = of.checks().to_rows();
         for (const int r : of.independent_rows())
             pool.add(d_rows.emplace_back(with_ones(d_columns, rows[r])));
     }

@@ -23,7 +23,7 @@ sparse_matrix own_basis(const code& of)
 {
     row_list rows;
     for (const int r : of.independent_rows())
-        rows.emplace_back(of.h().row(r).begin(), of.h().row(r).end());
+        rows.emplace_back(of.checks().row(r).begin(), of.checks().row(r).end());
     return { of.h().columns(), rows };
 }
 
@@ -85,7 +85,7 @@ sparse_matrix systematic_generator(const code& of)
     const int columns = of.h().columns(), k = of.k();
     if (double(k) * columns > limits::standard_form_entries)
         refuse("the systematic form of a code this long is too dense to use");
-    const code whole({ of.name(), of.h(), of.info_positions() });
+    const code whole({ of.name(), of.checks(), of.info_positions() });
     row_list rows(k);
     std::int64_t edges = 0;
     std::vector<std::uint8_t> messages, words(64 * std::size_t(columns));

@@ -148,6 +148,7 @@ std::string describe_changes(const code_options& options)
     note(options.reverse, "reversed");
     note(!options.puncture.empty(), "punctured");
     note(!options.mask.empty(), "masked");
+    note(!options.crc.empty(), "with the CRC " + options.crc);
     return list.empty() ? list : list + ")";
 }
 

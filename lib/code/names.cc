@@ -189,6 +189,7 @@ std::vector<catalogue_entry> list_codes()
           "any Hamming code, such as hamming_7_4 or the extended hamming_8_4" },
         { "rm_N_K", "any Reed-Muller code, such as rm_32_16" },
         { "poly_N_0xG", "N bits with generator polynomial G, such as poly_31_0x769" },
+        { "uncoded_N", "N bits with no checks but those of --crc, such as uncoded_112" },
     };
     for (const int n : ccsds_ldpc_lengths)
         entries.push_back({ ccsds_ldpc_name(n), "CCSDS telecommand LDPC code" });

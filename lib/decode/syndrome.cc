@@ -15,7 +15,7 @@ syndrome_test::syndrome_test(const code& tested) : d_code(tested)
         const std::size_t base = d_pieces.size();
         for (std::size_t i = 0; i < group_rows && first + i < rows.size(); ++i) {
             std::map<int, std::uint64_t> masks;
-            for (const int v : tested.h().row(rows[first + i]))
+            for (const int v : tested.checks().row(rows[first + i]))
                 masks[v / 64] |= std::uint64_t{ 1 } << (v % 64);
             d_pieces.resize(std::max(d_pieces.size(), base + masks.size() * group_rows));
             std::size_t at = base + i;

@@ -37,10 +37,11 @@ public:
     template <class Lanes>
     Lanes codeword_lanes(const Lanes* bits, Lanes candidates) const
     {
+        const sparse_matrix& checks = d_code.checks();
         for (const int row : d_code.independent_rows()) {
             Lanes odd = 0;
 #pragma GCC unroll 4
-            for (const int v : d_code.h().row(row))
+            for (const int v : checks.row(row))
                 odd ^= bits[v];
             candidates &= ~odd;
             if (candidates == 0)

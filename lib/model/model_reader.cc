@@ -23,7 +23,8 @@ code_ptr read_code(const json_reader& in)
                     "punctured",
                     "mask",
                     "automorphisms",
-                    "message_sums" });
+                    "message_sums",
+                    "crc_checks" });
     code_definition definition{ in["name"].string(),
                                 sparse_matrix(in["columns"].integer(),
                                               in["checks"].integer_rows()) };
@@ -35,6 +36,8 @@ code_ptr read_code(const json_reader& in)
         definition.automorphisms = in["automorphisms"].integer_rows();
     if (in.has("message_sums"))
         definition.message_sums = in["message_sums"].integer_rows();
+    if (in.has("crc_checks"))
+        definition.crc_checks = in["crc_checks"].integer_rows();
     if (in.has("mask"))
         for (const int bit : in["mask"].integers()) {
             if (bit != 0 && bit != 1)

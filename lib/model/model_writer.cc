@@ -46,6 +46,8 @@ std::string format_code(const code_definition& code)
                     { "info_positions", list(code.info_positions) } };
     if (!code.message_sums.empty())
         out.emplace_back("message_sums", format_lists(code.message_sums));
+    if (!code.crc_checks.empty())
+        out.emplace_back("crc_checks", format_lists(code.crc_checks));
     if (!code.punctured.empty())
         out.emplace_back("punctured", list(code.punctured));
     if (!code.mask.empty())
@@ -104,8 +106,9 @@ std::string format_model(const model& saved)
     saved.validate();
     const decoder_structure& structure = saved.structure;
     const members added = version_2_members(saved);
-    const bool fits_version_1 =
-        added.empty() && structure.iterations > 0 && saved.code->systematic();
+    const bool fits_version_1 = added.empty() && structure.iterations > 0 &&
+                                saved.code->systematic() &&
+                                saved.code->definition().crc_checks.empty();
     members out = { { "format", of(model_format) },
                     { "version", of(fits_version_1 ? 1 : 2) },
                     { "name", of(saved.name) },

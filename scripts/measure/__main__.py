@@ -9,7 +9,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import error_rates, learning, long_codes, soft_values, speed, stages, training
+from . import crc, error_rates, learning, long_codes, soft_values, speed, stages, training
 from .runner import Runner
 
 PARTS = {
@@ -21,6 +21,7 @@ PARTS = {
     "confidence": error_rates.confidence,
     "calibration": soft_values.calibration,
     "coarse": soft_values.coarse,
+    "crc": crc.compare,
     "give-up": speed.give_up,
     "latency": speed.latency,
     "long-codes": long_codes.costs,

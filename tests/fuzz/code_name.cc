@@ -45,9 +45,10 @@ void check_encoder(const core::code& made)
     const auto& mask = made.definition().mask;
     for (int j = 0; j < made.n(); ++j)
         word[made.sent_columns()[j]] = sent[j] ^ (mask.empty() ? 0 : mask[j]);
-    for (int r = 0; r < made.h().rows() && made.definition().punctured.empty(); ++r) {
+    for (int r = 0; r < made.checks().rows() && made.definition().punctured.empty();
+         ++r) {
         int sum = 0;
-        for (const int c : made.h().row(r))
+        for (const int c : made.checks().row(r))
             sum ^= word[c];
         if (sum != 0)
             std::abort();
@@ -59,7 +60,7 @@ void check_encoder(const core::code& made)
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
 {
     auto lines = core::split({ reinterpret_cast<const char*>(data), size }, "\n");
-    lines.resize(6);
+    lines.resize(7);
     const std::string name(lines[0]);
     code_options options;
     options.extend = lines[1].find('e') != std::string::npos;
@@ -69,6 +70,7 @@ extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size
     options.info_positions = numbers(lines[3]);
     options.puncture = numbers(lines[4]);
     options.mask = lines[5];
+    options.crc = lines[6];
     try {
         if (worth_trying(name, options)) {
             const auto made = core::load_code(name, options);

@@ -32,7 +32,7 @@ struct frame_report {
 
 /// How to read a matrix file, and how the code on the air differs from the one named.
 /// The file is read first. Then the code is shortened, extended, reversed, given its
-/// information positions, punctured and masked.
+/// information positions, punctured, masked and given its CRC.
 struct code_options {
     bool generator = false;  ///< the file holds G, not H
     bool transposed = false; ///< the file has one row for each bit
@@ -48,6 +48,7 @@ struct code_options {
     bool reduce_shifts = false; ///< take the shifts modulo Z, as 5G does
     bool nonsystematic = false; ///< the file holds G, and a message m is sent as m G
     std::vector<int> shorten_positions; ///< more message bits to shorten, from 0
+    std::string crc; ///< that ends the message: a name or a polynomial, such as 0x107
 };
 
 } // namespace gr::wbp

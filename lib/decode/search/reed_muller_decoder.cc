@@ -2,6 +2,7 @@
 #include "code/elimination.h"
 #include "code/families.h"
 #include "decode/search/algebraic.h"
+#include "decode/syndrome.h"
 
 #include <algorithm>
 #include <cmath>
@@ -13,13 +14,14 @@ namespace gr::wbp::core
 namespace
 {
 
-/// Whether the code is RM(order, m), with column v standing for points[v].
+/// Whether the code, but for any CRC, is RM(order, m), with column v standing for
+/// points[v].
 bool is_reed_muller(const code& of, const std::vector<int>& points, int order, int m)
 {
     int dimension = 0;
     for (int monomial = 0; monomial < 1 << m; ++monomial)
         dimension += count_ones(monomial) <= order ? 1 : 0;
-    if (dimension != of.k())
+    if (dimension != of.k() + int(of.definition().crc_checks.size()))
         return false;
     for (int monomial = 0; monomial < 1 << m; ++monomial) {
         if (count_ones(monomial) >= m - order)
@@ -39,8 +41,9 @@ bool is_reed_muller(const code& of, const std::vector<int>& points, int order, i
 class reed_muller_decoder final : public algebraic_decoder
 {
 public:
-    reed_muller_decoder(std::vector<int> points, int order)
-        : d_points(std::move(points)),
+    reed_muller_decoder(const code& decoded, std::vector<int> points, int order)
+        : d_checks(decoded),
+          d_points(std::move(points)),
           d_order(order),
           d_soft(2 * d_points.size()),
           d_signs(d_points.size())
@@ -58,7 +61,7 @@ public:
         std::fill_n(word, words_for(n), 0);
         for (int v = 0; v < n; ++v)
             word[v / 64] |= std::uint64_t(d_signs[d_points[v]] < 0) << v % 64;
-        return true;
+        return d_checks.is_codeword(word);
     }
 
 private:
@@ -82,6 +85,7 @@ private:
             v[i] *= signs[i];
     }
 
+    syndrome_test d_checks;
     std::vector<int> d_points;
     int d_order;
     std::vector<float> d_soft, d_signs;
@@ -99,7 +103,7 @@ std::unique_ptr<algebraic_decoder> make_reed_muller_decoder(const code& decoded)
          { named, { named.rbegin(), named.rend() }, all_but(1 << m) })
         for (int order = 0; order < m - 1; ++order)
             if (is_reed_muller(decoded, points, order, m))
-                return std::make_unique<reed_muller_decoder>(points, order);
+                return std::make_unique<reed_muller_decoder>(decoded, points, order);
     return nullptr;
 }
 

@@ -10,7 +10,7 @@ namespace gr::wbp::core
 
 systematic_form::systematic_form(const code& decoded)
 {
-    const sparse_matrix& h = decoded.h();
+    const sparse_matrix& h = decoded.checks();
     row_basis rows(h.columns());
     for (const int row : decoded.independent_rows())
         rows.insert(with_ones(h.columns(), { h.row(row).begin(), h.row(row).end() }));

@@ -48,13 +48,14 @@ design_space::design_space(const training_origin& origin, const training_options
     if (origin.keeps_matrix || is_ldpc || given.h().columns() > longest_new_matrix)
         return;
 
-    const int rank = int(given.independent_rows().size());
+    const code sparse({ given.name(), given.h() }); // without any CRC
+    const int rank = int(sparse.independent_rows().size());
     try {
         // A shipped matrix comes from a longer search than this one.
-        const sparse_matrix reduced = cycle_reduced_matrix(given, rank, 1);
+        const sparse_matrix reduced = cycle_reduced_matrix(sparse, rank, 1);
         if (rank != given.h().rows() || reduced.four_cycles() < given.h().four_cycles())
             add_matrix("cycle-reduced", reduced, origin);
-        add_matrix("overcomplete", cycle_reduced_matrix(given, 2 * rank, 1), origin);
+        add_matrix("overcomplete", cycle_reduced_matrix(sparse, 2 * rank, 1), origin);
     } catch (const input_error&) {
         return; // The code has too few checks, or they are too hard to find.
     }
