@@ -150,7 +150,7 @@ std::string octave_variable(std::string_view content, const std::string& variabl
         .append(chosen);
 }
 
-file_matrix read_octave(const matrix_text& file, const code_options& options)
+file_matrix read_octave(matrix_text& file, const code_options& options)
 {
     const auto& lines = file.lines();
     const auto field = [&](std::string_view key) {

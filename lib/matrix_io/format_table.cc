@@ -53,30 +53,77 @@ sparse_matrix read_bits(const matrix_text& file)
     return ones.finish(size.rows, size.columns);
 }
 
-} // namespace
+bool is_part_heading(const text_line& line)
+{
+    return line.text.find("Column") != std::string::npos;
+}
 
-file_matrix read_table(const matrix_text& file, const code_options& options)
+/// An expanded matrix may mention its Z too, so it takes a real shift to decide.
+bool has_shifts(const matrix_text& file)
+{
+    return std::any_of(
+        file.lines().begin(), file.lines().end(), [](const text_line& line) {
+            return !is_part_heading(line) &&
+                   line.text.find_first_of("-23456789") != std::string::npos;
+        });
+}
+
+bool starts_with_sizes_and_z(const matrix_text& file, const code_options& options)
 {
     const auto& lines = file.lines();
     const cell_list top = lines.front().cells();
-    if (top.size() == 3 && !counts_up(top) && cell_value(top[0]) > 0.0 &&
-        cell_value(top[1]) > 0.0 && cell_value(top[2]) > 1.0 &&
-        (lines.size() == 1 || lines[1].cells().size() != 3 ||
-         (file.stated_z() == 0 && options.lift == 0)))
-        return read_headed_shifts(file, options);
+    if (top.size() != 3 || counts_up(top) || !(cell_value(top[0]) > 0.0) ||
+        !(cell_value(top[1]) > 0.0) || !(cell_value(top[2]) > 1.0))
+        return false;
+    if (lines.size() == 1)
+        return true;
+    const auto width = double(lines[1].cells().size());
+    if (width == 3 && (file.stated_z() > 0 || options.lift != 0))
+        return false;
+    const auto [rows, columns] =
+        std::minmax({ *cell_value(top[0]), *cell_value(top[1]) });
+    return (width == columns && double(lines.size()) <= rows + 2) ||
+           largest_listed_index(file) == 0 ||
+           (width > 3 && lines[1].text.find('-') != std::string::npos);
+}
 
-    // An expanded matrix may mention its Z too, so it takes a real shift to decide.
-    const auto has_shift = [](const text_line& line) {
-        return line.text.find("Column") == std::string::npos &&
-               line.text.find_first_of("-23456789") != std::string::npos;
-    };
-    const bool header =
-        (top.size() == 2 && lines.size() > 1 && lines[1].cells().size() != 2);
-    if (options.lift != 0 ||
-        (!header && std::any_of(lines.begin(), lines.end(), has_shift) &&
-         file.stated_z() > 0))
+file_matrix
+read_bare_table(const matrix_text& file, bool sized, const code_options& options)
+{
+    if (options.lift != 0)
         return read_shifts(file, options);
-    return { read_bits(file) };
+    const int z = has_shifts(file) || file.is_lifted_by_script() ? file.stated_z() : 0;
+    if (z == 0 && file.is_lifted_by_script())
+        file.lines().front().fail("the script works its block size out; ", lift_advice);
+    // A list of a lifted matrix's ones may mention Z too, but it is long and passes Z.
+    const int largest = largest_listed_index(file);
+    const bool long_list = largest >= z && !options.reduce_shifts &&
+                           file.lines().size() > file.lines().back().cells().size();
+    if (z > 0 && !sized && !long_list)
+        return read_shifts(file, options);
+    if (largest == 0)
+        return { read_bits(file) };
+    file_matrix found{ read_indices(file) };
+    found.either_way = !options.transposed;
+    return found;
+}
+
+} // namespace
+
+file_matrix read_table(matrix_text& file, const code_options& options)
+{
+    if (starts_with_sizes_and_z(file, options))
+        return read_headed_shifts(file, options);
+    const auto& lines = file.lines();
+    const bool sized =
+        lines.size() > 1 && lines[0].cells().size() == 2 && lines[1].cells().size() != 2;
+    const bool bits = !has_shifts(file) && options.lift == 0;
+    std::vector<std::string> warnings;
+    if (!is_part_heading(lines[0]) && (!sized || largest_listed_index(file) > 0))
+        warnings = file.find_row_in_titles(bits);
+    file_matrix found = read_bare_table(file, sized, options);
+    found.warnings = warnings;
+    return found;
 }
 
 } // namespace gr::wbp::core

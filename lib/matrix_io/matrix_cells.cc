@@ -91,8 +91,9 @@ std::optional<double> cell_value(std::string_view cell)
     return parse_number<double>({ digits, std::size_t(end - digits) });
 }
 
-std::string lower_case(std::string letters)
+std::string lower_case(std::string_view text)
 {
+    std::string letters(text);
     for (char& c : letters)
         c = c >= 'A' && c <= 'Z' ? char(c | 0x20) : c;
     return letters;

@@ -19,6 +19,7 @@ void refuse_other_formats(std::string_view bytes)
         { "\xD0\xCF\x11\xE0", "a spreadsheet; save it as CSV" },
         { "\x1F\x8B", "compressed with gzip; unpack it first" },
         { "\x89HDF", "HDF5, but no MAT-file; save it with -v7" },
+        { "\x80G", "a generator of LDPC-codes; give its .pchk file" },
         { "Octave-1-", "Octave's binary format; save it with -v7 or -text" },
     };
     for (const auto& [mark, what] : others)
@@ -31,11 +32,12 @@ void refuse_other_formats(std::string_view bytes)
 
 file_matrix read_text_matrix(std::string content, const code_options& options)
 {
-    if (is_octave_text(content))
-        return read_octave(matrix_text(octave_variable(content, options.variable)),
-                           options);
+    if (is_octave_text(content)) {
+        matrix_text variable(octave_variable(content, options.variable));
+        return read_octave(variable, options);
+    }
     check_no_variable(options.variable);
-    const matrix_text file(std::move(content));
+    matrix_text file(std::move(content));
     if (is_matrix_market(file))
         return { read_matrix_market(file) };
     return is_alist(file) ? file_matrix{ read_alist(file) } : read_table(file, options);
@@ -50,10 +52,10 @@ std::optional<file_matrix> read_binary_matrix(std::string_view bytes,
         return read_npz(bytes, options);
     if (is_mat(bytes))
         return read_mat(bytes, options);
-    if (!is_npy(bytes))
+    if (!is_npy(bytes) && !is_pchk(bytes))
         return {};
     check_no_variable(options.variable);
-    return read_npy(bytes, "", options);
+    return is_npy(bytes) ? read_npy(bytes, "", options) : file_matrix{ read_pchk(bytes) };
 }
 
 } // namespace

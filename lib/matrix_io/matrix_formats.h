@@ -15,8 +15,12 @@ sparse_matrix read_alist(const matrix_text& file);
 bool is_matrix_market(const matrix_text& file);
 sparse_matrix read_matrix_market(const matrix_text& file);
 
-/// Zeros and ones, or quasi-cyclic shifts.
-file_matrix read_table(const matrix_text& file, const code_options& options);
+/// Zeros and ones, quasi-cyclic shifts, or indices.
+file_matrix read_table(matrix_text& file, const code_options& options);
+
+/// 0 if the file does not look like a list of where the ones are.
+int largest_listed_index(const matrix_text& file);
+sparse_matrix read_indices(const matrix_text& file);
 
 file_matrix read_shifts(const matrix_text& file, const code_options& options);
 
@@ -28,12 +32,15 @@ file_matrix read_headed_shifts(const matrix_text& file, const code_options& opti
 /// a comment. Line numbers stay.
 bool is_octave_text(std::string_view content);
 std::string octave_variable(std::string_view content, const std::string& variable);
-file_matrix read_octave(const matrix_text& file, const code_options& options);
+file_matrix read_octave(matrix_text& file, const code_options& options);
 
 /// Zeros and ones, or shifts whose Z is in the options or the `notes`.
 file_matrix
 read_npy(std::string_view bytes, std::string_view notes, const code_options& options);
 file_matrix read_npz(std::string_view bytes, const code_options& options);
+
+bool is_pchk(std::string_view bytes);
+sparse_matrix read_pchk(std::string_view bytes);
 
 bool is_mat(std::string_view bytes);
 file_matrix read_mat(std::string_view bytes, const code_options& options);

@@ -2,8 +2,11 @@
 #include "matrix_io/matrix_text.h"
 
 #include "matrix_io/matrix_formats.h"
+#include "matrix_io/row_labels.h"
+#include "matrix_io/script_ending.h"
 #include "matrix_io/shift_table.h"
 #include "support/limits.h"
+#include "support/parse.h"
 
 #include <algorithm>
 
@@ -13,6 +16,7 @@ namespace
 {
 
 constexpr auto nowhere = std::string_view::npos;
+constexpr std::size_t longest_notes = 1 << 16;
 constexpr char filler[] = " \t\n,;|\"";
 
 /// Undoes what word processors, PDF viewers and DOS do to spaces and minus signs.
@@ -54,7 +58,7 @@ bool holds_only_numbers(const text_line& line)
 {
     const auto cells = line.cells();
     return std::all_of(cells.begin(), cells.end(), [](std::string_view cell) {
-        return cell.find_first_not_of("0123456789+-.[]{}()") == nowhere ||
+        return cell.find_first_not_of("0123456789+-.,[]{}()") == nowhere ||
                cell_value(cell);
     });
 }
@@ -63,6 +67,8 @@ bool holds_only_numbers(const text_line& line)
 std::size_t find_opening(const text_line& line)
 {
     constexpr int most_tried = 4;
+    if (line.text.find("[,1]") != nowhere) // R's heading
+        return nowhere;
     std::size_t at = line.text.find_first_of("[{");
     if (at == line.text.find_first_not_of(filler) &&
         line.text[line.text.find_last_not_of(filler)] == ']')
@@ -76,7 +82,9 @@ std::size_t find_opening(const text_line& line)
         const bool bits = row.find_first_of("23456789") == nowhere;
         const bool closed =
             rest.find(';') == nowhere && rest.find_first_of("]}") != nowhere;
-        if ((before == nowhere ||
+        const bool argument = before != nowhere && line.text[before] == ',' &&
+                              line.text.find('(') < before && (!closed || first > 0);
+        if ((before == nowhere || argument ||
              std::string_view("=(:").find(line.text[before]) != nowhere) &&
             holds_only_numbers({ line.number, row }) && (bits || !closed || first > 0))
             return at;
@@ -109,13 +117,21 @@ bool is_title(const text_line& line)
     return data <= 3 * words;
 }
 
+void add_line(std::vector<text_line>& lines, const text_line& line)
+{
+    if (line.text.find_first_not_of(filler) == nowhere)
+        return;
+    if (lines.size() > std::size_t{ limits::edges })
+        line.fail("more lines than the limit of ", limits::edges);
+    lines.push_back(line);
+}
+
 } // namespace
 
 matrix_text::matrix_text(std::string content) : d_content(std::move(content))
 {
     plain_punctuation(d_content);
-    constexpr std::size_t longest_preamble = 1 << 16;
-    d_preamble = d_content.substr(0, longest_preamble);
+    d_start = d_content.substr(0, longest_notes);
     blank_comments(d_content);
 
     const std::string_view all = d_content;
@@ -125,29 +141,39 @@ matrix_text::matrix_text(std::string content) : d_content(std::move(content))
         const text_line line{ ++number, all.substr(start, end - start) };
         if (d_lines.empty() && line.text.find_first_not_of(filler) != nowhere) {
             const std::size_t opening = find_opening(line);
-            if (opening == nowhere && (line.text.find('[') != nowhere || is_title(line)))
-                continue;
-            d_preamble.resize(std::min(start, d_preamble.size()));
             if (opening != nowhere) {
+                d_opening = line.text.substr(0, opening);
                 add_bracketed_rows(number, start + opening);
-                break;
+                return;
+            }
+            if (line.text.find('[') != nowhere || is_title(line)) {
+                add_line(d_titles, line);
+                continue;
             }
         }
-        add_line(number, line.text);
-        d_abrupt =
-            end == all.size() && !d_lines.empty() && d_lines.back().number == number;
+        add_line(d_lines, line);
     }
+    take_z_after_table();
+    strip_row_labels(d_titles, d_lines);
     if (d_lines.empty())
         text_line{ number, {} }.fail("the file ends, and no matrix was found in it");
+    d_abrupt = d_lines.back().number == number;
 }
 
-void matrix_text::add_line(int number, std::string_view line)
+void matrix_text::take_z_after_table()
 {
-    if (line.find_first_not_of(filler) == nowhere)
+    if (d_lines.size() < 2)
         return;
-    if (d_lines.size() > std::size_t{ limits::edges })
-        text_line{ number, line }.fail("more lines than the limit of ", limits::edges);
-    d_lines.push_back({ number, line });
+    const text_line& last = d_lines.back();
+    const auto words = split(last.text.substr(0, longest_notes), " \t,;:=\"");
+    const auto is_number = [](std::string_view word) {
+        return cell_value(word).has_value();
+    };
+    if (std::count_if(words.begin(), words.end(), is_number) == 1 &&
+        stated_circulant_size(last.text.substr(0, longest_notes)) > 0) {
+        d_ending = last.text;
+        d_lines.pop_back();
+    }
 }
 
 void matrix_text::add_bracketed_rows(int number, std::size_t opening)
@@ -160,17 +186,10 @@ void matrix_text::add_bracketed_rows(int number, std::size_t opening)
         const char c = all[i];
         const bool opens = c == '[' || c == '{', closes = c == ']' || c == '}';
         const text_line here{ number, {} };
-        if (depth == 0 &&
-            (all.substr(i, 6) == "dtype=" || all.substr(i, 6) == "shape=")) {
-            i = std::min(all.find('\n', i), all.size()) - 1;
-            continue;
-        }
         // Some programs print each row in brackets of its own.
         if (depth == 0 && !(opens && single_rows) &&
             std::string_view(" \t\n,;)>").find(c) == nowhere)
-            here.fail(
-                quoted_cell(all.substr(i, all.find('\n', i) - i)),
-                " follows the matrix; keep one matrix in the file, and nothing else");
+            break;
         if (all.substr(i, 3) == "...") {
             const std::size_t next = all.find_first_not_of(" \t", i + 3);
             if (depth > 1 || next == nowhere || all[next] != '\n' ||
@@ -184,8 +203,10 @@ void matrix_text::add_bracketed_rows(int number, std::size_t opening)
         number += c == '\n';
         const bool line_ends_row = depth == 1 && !continued;
         if (opens || closes || c == ';' || (c == '\n' && line_ends_row)) {
+            if (depth == 0 && !opens)
+                continue;
             if (depth > 0)
-                add_line(first_line, all.substr(start, i - start));
+                add_line(d_lines, { first_line, all.substr(start, i - start) });
             start = i + 1;
             first_line = number;
         }
@@ -200,11 +221,38 @@ void matrix_text::add_bracketed_rows(int number, std::size_t opening)
     }
     if (depth > 0)
         text_line{ number, {} }.fail("the file ends before the closing bracket");
+    if (d_lines.empty())
+        text_line{ number, {} }.fail("the brackets hold no matrix");
+    d_ending = all.substr(start);
+    check_script_ending(d_opening, { first_line, d_ending });
+    if (!single_rows || d_lines.size() == 1) // No row can be outside its brackets.
+        d_titles.clear();
+}
+
+std::string_view matrix_text::preamble() const
+{
+    return std::string_view(d_start).substr(
+        0, d_lines.front().text.data() - d_content.data());
+}
+
+std::vector<std::string> matrix_text::find_row_in_titles(bool bits)
+{
+    adopt_first_row(d_titles, d_lines, bits);
+    return check_titles(d_titles, d_lines, bits);
+}
+
+bool matrix_text::is_lifted_by_script() const
+{
+    return d_opening.find(matlab_lifting_function) != nowhere ||
+           d_ending.find(matlab_lifting_function) != nowhere;
 }
 
 int matrix_text::stated_z() const
 {
-    return at_line(d_lines.front(), [&] { return stated_circulant_size(d_preamble); });
+    return at_line(d_lines.front(), [&] {
+        return stated_circulant_size(
+            text(preamble(), "\n.\n", d_ending.substr(0, longest_notes)));
+    });
 }
 
 void matrix_text::check_last_number(int largest) const

@@ -12,6 +12,7 @@ namespace gr::wbp::core
 struct text_line {
     int number; ///< from 1
     std::string_view text;
+    bool labelled = false; ///< a label came before the text
 
     template <class... Parts>
     [[noreturn]] void fail(const Parts&... parts) const
@@ -36,13 +37,13 @@ std::optional<double> cell_value(std::string_view cell);
 /// The start of a cell, quoted and safe to print.
 std::string quoted_cell(std::string_view cell);
 
-std::string lower_case(std::string letters);
+std::string lower_case(std::string_view text);
 
 /// MATLAB's way from Z and a table of shifts to the matrix.
 constexpr std::string_view matlab_lifting_function = "ldpcQuasiCyclicMatrix";
 
-/// The lines of a matrix file that hold its numbers. Comments, blank lines and titles are
-/// left out, and a matrix in brackets has one "line" for each of its rows.
+/// The lines of a matrix file that hold its numbers. Comments, blank lines, titles and
+/// labels are left out, and a matrix in brackets has one "line" for each of its rows.
 class matrix_text
 {
 public:
@@ -55,7 +56,14 @@ public:
     const std::vector<text_line>& lines() const { return d_lines; }
 
     /// Everything before the first of lines(), with its comments.
-    const std::string& preamble() const { return d_preamble; }
+    std::string_view preamble() const;
+
+    /// For a table that states no size, and so could lose a row unnoticed: reads one that
+    /// shares its line with a title. Returns warnings of other titles like a row.
+    std::vector<std::string> find_row_in_titles(bool bits);
+
+    /// Whether a script takes the matrix for a table of shifts.
+    bool is_lifted_by_script() const;
 
     /// The size of a circulant, where the text around the matrix gives it, or 0.
     int stated_z() const;
@@ -67,11 +75,14 @@ public:
     void check_last_number(int largest) const;
 
 private:
-    void add_line(int number, std::string_view line);
     void add_bracketed_rows(int number, std::size_t opening);
 
-    std::string d_content, d_preamble;
-    std::vector<text_line> d_lines;
+    void take_z_after_table();
+
+    std::string d_content;
+    std::string d_start; ///< of the content, with its comments
+    std::vector<text_line> d_titles, d_lines;
+    std::string_view d_opening, d_ending; ///< around the matrix, in a script
     bool d_abrupt = false;
 };
 

@@ -19,12 +19,12 @@ using word_list = std::vector<std::string_view>;
 /// is not, since titles use it for n.
 bool ends_name_of_z(const word_list& words, std::size_t last)
 {
-    std::string name = lower_case(std::string(words[last]));
+    std::string name = lower_case(words[last]);
     name.erase(std::remove(name.begin(), name.end(), '_'), name.end());
     if (name == "blocksize" || name == "lift" || name == "lifting" || name == "zc")
         return true;
     if ((name == "size" || name == "factor") && last > 0)
-        name.insert(0, lower_case(std::string(words[last - 1])));
+        name.insert(0, lower_case(words[last - 1]));
     for (const std::string what :
          { "lift", "lifting", "expansion", "circulant", "submatrix" })
         if (name == what + "size" || name == what + "factor")

@@ -61,10 +61,10 @@ table_size read_rectangle(line_iterator first,
         const cell_list written = line->cells(), cells = table_row(*line, written);
         const std::ptrdiff_t blanks = check_blank_cells(*line, written);
         const int width = int(cells.size()) - labels;
-        if (line == first) {
+        if (line == first)
             size.columns = width;
+        if (line == first || line[-1].labelled)
             margin = blanks;
-        }
         at_line(*line, [&] { check_matrix_size(size.rows + 1, width, 0); });
         for (int c = 0; c < width; ++c)
             visit(*line, size.rows, c, cells[labels + c]);

@@ -28,9 +28,14 @@ class Matrices(CommandTest):
         for name, options in (("qc_bare.txt", "--lift 5"), ("qc_reference.txt", "--lift 5"),
                               ("qc_unreduced.txt", "--reduce-shifts"), ("qc_punct.qc", ""),
                               ("qc_matlab_blocksize_first.m", ""), ("qc_p_and_z.mat", ""),
-                              ("h_scipy.npz", "")):
+                              ("qc_matlab_blocksize_after.m", ""), ("qc_label_on_first_row.txt", ""),
+                              ("h_scipy.npz", ""), ("h.pchk", ""), ("h_index_pairs.csv", "")):
             with self.subTest(name):
                 self.assertEqual(self.alist(name, options), reference)
+
+    def test_the_hamming_code_behind_a_label_and_from_galois(self):
+        for name in ("h_label_on_first_row.txt", "ham_galois.txt"):
+            self.assertEqual(self.facts(name), (7, 4, 12))
 
     def test_a_missing_or_wrong_option_is_named(self):
         for name, options, expected in (("qc_bare.txt", "", "--lift"),

@@ -88,6 +88,17 @@ QA_TEST(other_peoples_files_have_their_published_figures)
     assert_contains(error_of([&] { rows_in(format_alist(on_its_side)); }), "transposed");
 }
 
+QA_TEST(ft8s_matrix_is_read_as_a_list_under_prose)
+{
+    const sparse_matrix h = shared_code("ft8_174_91.alist")->h();
+    const std::string file =
+        "The 83x174 matrix of the (174,91) code has 3 ones in\neach column, and 6 or 7 "
+        "in each row. Below are\n174 lines, with rows from 1 through 83. \n \n" +
+        lines_of(h.to_columns(), 1);
+    CPPUNIT_ASSERT(rows_in(file) == h.to_rows());
+    CPPUNIT_ASSERT(parse_code(file, "f").warnings.empty());
+}
+
 QA_TEST(gnu_radios_files_have_the_sizes_in_their_names)
 {
     const auto paths = files_in("/usr/share/gnuradio/fec/ldpc", "n_");

@@ -28,6 +28,19 @@ inline row_list rows_in(std::string_view content)
     return parse_code(content, "f").h.to_rows();
 }
 
+/// A line for each list, with `base` added to each number.
+inline std::string
+lines_of(const row_list& lists, int base = 0, const char* divider = " ")
+{
+    std::string lines;
+    for (const auto& list : lists) {
+        for (std::size_t i = 0; i < list.size(); ++i)
+            lines += text(i == 0 ? "" : divider, list[i] + base);
+        lines += '\n';
+    }
+    return lines;
+}
+
 /// The error, or "" if the file gives `expected`, or its first rows where
 /// `rows_may_be_lost`.
 inline std::string
@@ -58,8 +71,8 @@ inline void assert_no_truncation_is_misread(const std::string& path)
         if (has("matlab_print") && size < bytes.find("Columns 14") + 1)
             continue; // nor does a printed one say how many parts
         const std::string error = read_or_refuse(bytes.substr(0, size), whole, bare);
-        const bool textual =
-            !has(".mat") && !has(".npy") && !has("utf16") && !has("octave");
+        const bool textual = !has(".mat") && !has(".np") && !has(".pchk") &&
+                             !has("utf16") && !has("octave");
         CPPUNIT_ASSERT_MESSAGE(text(path, " cut at ", size, ": ", error),
                                error.empty() ||
                                    error.rfind(textual ? "f: line " : "f: ", 0) == 0);
