@@ -70,6 +70,17 @@ std::string inflated(std::string_view packed, std::size_t size)
     return bytes;
 }
 
+bool has_checksum([[maybe_unused]] std::string_view bytes,
+                  [[maybe_unused]] std::size_t checksum)
+{
+#ifdef FUZZING_BUILD_MODE_UNSAFE_FOR_PRODUCTION
+    return true;
+#else
+    return crc32(0, reinterpret_cast<const Bytef*>(bytes.data()), uInt(bytes.size())) ==
+           checksum;
+#endif
+}
+
 std::string unpacked(const zip_entry& entry)
 {
     if (entry.method != 0 && entry.method != Z_DEFLATED)
@@ -77,9 +88,7 @@ std::string unpacked(const zip_entry& entry)
     std::string bytes = entry.method == 0
                             ? std::string(entry.packed.substr(0, entry.size))
                             : inflated(entry.packed, entry.size);
-    if (bytes.size() != entry.size ||
-        crc32(0, reinterpret_cast<const Bytef*>(bytes.data()), uInt(bytes.size())) !=
-            entry.checksum)
+    if (bytes.size() != entry.size || !has_checksum(bytes, entry.checksum))
         refuse("the zip archive is damaged: ",
                quoted_cell(entry.name),
                " fails its checksum");

@@ -14,11 +14,14 @@ using namespace gr::wbp;
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size)
 {
     const std::string_view bytes(reinterpret_cast<const char*>(data), size);
-    const int choice = size > 0 && data[size - 1] >= 0xF8 ? data[--size] : 0;
+    const int choice = size > 0 && data[size - 1] >= 0xF0 ? data[--size] : 8;
     code_options options;
     options.transposed = (choice & 1) != 0;
     options.generator = (choice & 2) != 0;
     options.variable = (choice & 4) != 0 ? "H" : "";
+    options.lift = (choice & 8) == 0 ? 5 : 0;
+    options.reduce_shifts = options.lift != 0 && size % 2 == 0;
+    options.nonsystematic = options.generator && size % 2 == 0;
 
     std::optional<core::sparse_matrix> h;
     try {
