@@ -60,7 +60,7 @@ public:
         drop_line_numbers();
         const bool valued =
             std::all_of(d_lists.begin() + 1, d_lists.end(), [](const auto& list) {
-                return list.size() == 3 && list[2] <= 1;
+                return list.size() == 3 && (list[2] == 0 || list[2] == 1);
             });
         return valued || holds_pairs() ? read_pairs(valued ? 3 : 2) : read_lists();
     }
@@ -238,24 +238,29 @@ private:
 
 int largest_listed_index(const matrix_text& file)
 {
-    double largest = 0, cells = 0, above_one = 0;
-    bool several = false;
-    // The first line may be a heading of numbers above a table of bits.
-    for (auto line = file.lines().begin() + 1; line != file.lines().end(); ++line) {
-        const cell_list row = index_cells(*line);
-        several = several || row.size() > 1;
-        for (const auto cell : row) {
-            const double value = cell_value(cell).value_or(0);
-            if (cell == "-" || value != std::floor(value))
+    if (is_part_heading(file.lines().front()))
+        return 0;
+    double largest = 0;
+    std::size_t ones = 0, above_one = 0;
+    for (const text_line& line : file.lines()) {
+        const cell_list row = index_cells(line);
+        bool padded = false;
+        for (std::size_t i = 0; i < row.size(); ++i) {
+            const double value = cell_value(row[i]).value_or(0);
+            if (row[i] == "-" || value != std::floor(value) || (padded && value >= 0))
                 return 0;
+            padded = value < 0;
             largest = std::max(largest, value);
-            cells += 1;
-            above_one += value > 1;
+            // A table of bits may have its rows and columns numbered.
+            if (i > 0 && &line != &file.lines().front()) {
+                ones += value == 1;
+                above_one += value > 1;
+            }
         }
     }
-    return several && above_one > std::max(0.3 * cells, 1.0)
-               ? int(std::min<double>(largest, limits::edges))
-               : 0;
+    // The ones of a list with values are as many as its lines.
+    const bool list = above_one > 1 && 3 * above_one > ones;
+    return list ? int(std::min<double>(largest, limits::edges)) : 0;
 }
 
 sparse_matrix read_indices(const matrix_text& file) { return index_reader(file).read(); }

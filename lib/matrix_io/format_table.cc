@@ -53,11 +53,6 @@ sparse_matrix read_bits(const matrix_text& file)
     return ones.finish(size.rows, size.columns);
 }
 
-bool is_part_heading(const text_line& line)
-{
-    return line.text.find("Column") != std::string::npos;
-}
-
 /// An expanded matrix may mention its Z too, so it takes a real shift to decide.
 bool has_shifts(const matrix_text& file)
 {

@@ -19,7 +19,10 @@ bool has_decimal_commas(std::string_view line)
     line.remove_prefix(std::min(line.find_first_not_of(" \t\n;|"), line.size()));
     for (auto i = line.find(','); i != std::string_view::npos; i = line.find(',', i + 1))
         if (i == 0 || i + 1 == line.size() || !is_digit(line[i - 1]) ||
-            !is_digit(line[i + 1]))
+            !is_digit(line[i + 1]) ||
+            line.substr(
+                std::min(line.find_first_not_of("0123456789", i + 1), line.size()), 1) ==
+                ",")
             return false;
     return line.find_first_of(" \t;|") != std::string_view::npos;
 }

@@ -30,6 +30,24 @@ void refuse_other_formats(std::string_view bytes)
         refuse("this file is JSON; give a parameter file as the model, not as the code");
 }
 
+/// Lists of indices may start with two lines of two, as an alist does. A damaged alist
+/// does not pass for them, since it repeats its degrees and gives its larger size first.
+file_matrix read_alist_or_lists(matrix_text& file, const code_options& options)
+{
+    try {
+        return { read_alist(file) };
+    } catch (const input_error& as_alist) {
+        const auto top = file.lines().front().cells();
+        if (!(cell_value(top[0]) < cell_value(top[1])) || largest_listed_index(file) == 0)
+            throw;
+        try {
+            return read_table(file, options);
+        } catch (const input_error&) {
+            refuse(as_alist.what());
+        }
+    }
+}
+
 file_matrix read_text_matrix(std::string content, const code_options& options)
 {
     if (is_octave_text(content)) {
@@ -40,7 +58,8 @@ file_matrix read_text_matrix(std::string content, const code_options& options)
     matrix_text file(std::move(content));
     if (is_matrix_market(file))
         return { read_matrix_market(file) };
-    return is_alist(file) ? file_matrix{ read_alist(file) } : read_table(file, options);
+    return is_alist(file) ? read_alist_or_lists(file, options)
+                          : read_table(file, options);
 }
 
 /// Nothing for any other file.

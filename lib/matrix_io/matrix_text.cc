@@ -63,11 +63,20 @@ bool holds_only_numbers(const text_line& line)
     });
 }
 
+/// R puts "[,1]" above the first column and "[1,]" before each row.
+bool is_printed_by_r(std::string_view line)
+{
+    const std::size_t comma = line.find(',');
+    return line.find("[,1]") != nowhere ||
+           (comma != nowhere && comma == line.rfind(',') &&
+            line.substr(comma, 3) == ",] ");
+}
+
 /// Where a matrix opens, as in `H = [1 0` or `array([[1, 0`, but not in `[15,7] code`.
 std::size_t find_opening(const text_line& line)
 {
     constexpr int most_tried = 4;
-    if (line.text.find("[,1]") != nowhere) // R's heading
+    if (is_printed_by_r(line.text))
         return nowhere;
     std::size_t at = line.text.find_first_of("[{");
     if (at == line.text.find_first_not_of(filler) &&

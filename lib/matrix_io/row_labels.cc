@@ -41,7 +41,14 @@ struct labelled_line {
     {
         std::string_view& text = rest.text;
         text = text.substr(0, text.find_last_not_of(" \t;]}") + 1);
-        text.remove_prefix(text.find_last_of(":=") + 1);
+        const auto end_label = [&](const char* end) {
+            label = line.text.substr(0, end - line.text.data());
+            const bool quoted = std::count(label.begin(), label.end(), '"') % 2 == 1;
+            text.remove_prefix(end - text.data());
+            if (quoted && text.substr(0, 1) == "\"")
+                text.remove_prefix(1);
+        };
+        end_label(text.data() + (text.find_last_of(":=") + 1));
         const cell_list cells = rest.cells();
         const auto word =
             std::find_if(cells.rbegin(), cells.rend(), [](std::string_view cell) {
@@ -49,11 +56,7 @@ struct labelled_line {
                     cell.substr(std::min(cell.find_first_not_of("[{"), cell.size())));
             });
         if (word != cells.rend())
-            text.remove_prefix(word->data() + word->size() - text.data());
-        label = line.text.substr(0, text.data() - line.text.data());
-        if (std::count(label.begin(), label.end(), '"') % 2 == 1 &&
-            text.substr(0, 1) == "\"")
-            text.remove_prefix(1);
+            end_label(word->data() + word->size());
         text.remove_prefix(std::min(text.find_first_not_of(" [{"), text.size()));
         label.remove_prefix(std::min(label.find_first_not_of(" \t,;\""), label.size()));
         entries = rest.cells();

@@ -79,18 +79,20 @@ table_size read_rectangle(line_iterator first,
     return size;
 }
 
+bool is_part_heading(const text_line& line)
+{
+    return line.text.find("Column") != std::string::npos;
+}
+
 table_size read_parts(line_iterator first, line_iterator last, const cell_visitor& visit)
 {
-    const auto is_heading = [](const text_line& line) {
-        return line.text.find("Column") != std::string::npos;
-    };
-    if (first == last || !is_heading(*first))
+    if (first == last || !is_part_heading(*first))
         return read_rectangle(first, last, 0, visit);
     table_size whole;
     while (first != last) {
         const text_line& heading = *first;
         const auto words = split(heading.text, " \t:");
-        const auto end = std::find_if(++first, last, is_heading);
+        const auto end = std::find_if(++first, last, is_part_heading);
         const table_size part = read_rectangle(
             first,
             end,

@@ -31,8 +31,10 @@ table_size read_rectangle(line_iterator first,
                           int labels,
                           const cell_visitor& visit);
 
-/// Also takes a wide matrix that MATLAB or Octave has printed in parts, under headings
-/// such as "Columns 14 through 26".
+/// MATLAB and Octave print a wide matrix in parts, under "Columns 14 through 26".
+bool is_part_heading(const text_line& line);
+
+/// A rectangle, whole or in such parts.
 table_size read_parts(line_iterator first, line_iterator last, const cell_visitor& visit);
 
 } // namespace gr::wbp::core
