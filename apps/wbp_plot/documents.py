@@ -1,16 +1,15 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Reads gr_wbp's files, each of which states its format and version."""
 
-import csv
-import io
 import json
 import sys
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from . import results_csv
+
 RESULTS_FORMAT = "gr-wbp results"
-TEXT_COLUMNS = ("decoder", "channel", "modulation")
 
 
 class InputError(Exception):
@@ -23,14 +22,14 @@ class Document:
     content: dict[str, Any]
 
 
-def _results_from_csv(text: str) -> dict[str, Any]:
-    points = [
-        {key: value if key in TEXT_COLUMNS else json.loads(value) for key, value in row.items()}
-        for row in csv.DictReader(io.StringIO(text))
-    ]
-    # Each row repeats what JSON states once.
-    return {"version": 1, **(points[0] if points else {}), "format": RESULTS_FORMAT,
-            "points": points}
+def _text(data: bytes) -> str:
+    encoding = json.detect_encoding(data)
+    try:
+        return data.decode(encoding)
+    except UnicodeDecodeError:
+        if encoding != "utf-8":
+            raise
+        return data.decode("cp1252", "replace")  # Excel's CSV; only a label can differ
 
 
 def load(path: str) -> Document:
@@ -38,11 +37,12 @@ def load(path: str) -> Document:
     name = "standard input" if path == "-" else path
     try:
         data = sys.stdin.buffer.read() if path == "-" else Path(path).read_bytes()
-        text = data.decode(json.detect_encoding(data))
-        content = _results_from_csv(text) if text.startswith("decoder,") else json.loads(text)
+        text = _text(data)
+        content = (json.loads(text) if text.lstrip().startswith("{")
+                   else {"format": RESULTS_FORMAT, **results_csv.read(text)})
     except OSError as error:
         raise InputError(f"cannot read '{name}': {error.strerror}") from error
-    except (ValueError, TypeError, KeyError, RecursionError, csv.Error) as error:
+    except (ValueError, RecursionError) as error:
         raise InputError(f"{name}: damaged, or not a file from gr_wbp: {error}") from error
     if not (isinstance(content, dict) and isinstance(content.get("format"), str)
             and isinstance(content.get("version"), int)):

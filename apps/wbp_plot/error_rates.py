@@ -21,11 +21,11 @@ MARKERS = "os^Dp*X"
 Curve = list[dict[str, Any]]
 
 
-def _link(document: Document) -> str:
-    """Version 1 had only BPSK on white noise."""
-    channel = document.content.get("channel", "awgn")
-    modulation = str(document.content.get("modulation", "bpsk"))
-    return f"{modulation.upper()}, {CHANNELS.get(channel, channel)}"
+def _link(document: Document, point: dict[str, Any]) -> str:
+    """JSON states it once, and CSV in each row. Version 1 had only BPSK on white noise."""
+    stated = {"channel": "awgn", "modulation": "bpsk", **document.content, **point}
+    channel = str(stated["channel"]).lower()
+    return f"{str(stated['modulation']).upper()}, {CHANNELS.get(channel, channel)}"
 
 
 def _curves(documents: list[Document], with_links: bool) -> dict[str, Curve]:
@@ -34,15 +34,15 @@ def _curves(documents: list[Document], with_links: bool) -> dict[str, Curve]:
     for document in documents:
         found: dict[str, Curve] = {}
         for point in sorted(document.content["points"], key=lambda p: float(p["ebn0_db"])):
-            found.setdefault(point["decoder"], []).append(point)
+            link = f": {_link(document, point)}" if with_links else ""
+            found.setdefault(point["decoder"] + link, []).append(point)
         if not found:
             raise InputError(f"{document.name}: it has no points yet")
         for label, points in found.items():
-            if with_links:
-                label += f": {_link(document)}"
-            if label in curves:
-                label += f" ({Path(document.name).name})"
-            curves[label.replace("$", r"\$")] = points  # not mathematics
+            label = label.replace("$", r"\$")  # not mathematics
+            while label in curves:
+                label += f" ({Path(document.name).name})".replace("$", r"\$")
+            curves[label] = points
     return curves
 
 
@@ -75,7 +75,7 @@ def _draw_ml_bound(axes: Any, curves: dict[str, Curve]) -> None:
 
 
 def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
-    links = set(map(_link, documents))
+    links = {_link(each, point) for each in documents for point in each.content["points"]}
     if options.ml_bound and len(links) > 1:
         raise InputError("--ml-bound needs results of one channel and modulation")
     curves = _curves(documents, with_links=len(links) > 1)
@@ -89,7 +89,7 @@ def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
             _draw_ml_bound(axes, curves)
         axes.set(yscale="log", xlabel="Eb/N0 (dB)", ylabel=METRICS[metric])
         if len(links) == 1:
-            axes.set_title(_link(documents[0]), fontsize="medium")
+            axes.set_title(min(links), fontsize="medium")
         axes.grid(which="both", alpha=0.25)
         handles, labels = axes.get_legend_handles_labels()
         unique = dict(zip(labels, handles))

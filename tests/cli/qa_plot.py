@@ -1,12 +1,22 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """gr_wbp_plot."""
 
+import csv
+import io
 import json
 import os
+import random
+import sys
 import unittest
+from pathlib import Path
 
 from harness import CommandTest
 
+ROOT = Path(__file__).resolve().parents[2]
+sys.path.append(str(ROOT / "apps"))
+from wbp_plot import documents  # noqa: E402
+
+RESULTS = ROOT / "tests/data/results"
 SIM = "sim --code bch_15_7 --code bch_15_7 --osd 2 --ebn0 0,3,15 --max-frames 2000"
 
 
@@ -44,6 +54,62 @@ class Plot(CommandTest):
             (self.folder / "bad.json").write_text(text)
             self.refused(1, expected, "bad.json -o kept.png")
         self.assertEqual(image.read_bytes(), b"precious")
+
+
+class SavedAgain(CommandTest):
+    """Results that went through a spreadsheet."""
+    program = "gr_wbp_plot"
+    rows = list(csv.reader(io.StringIO((RESULTS / "results_quoted.csv").read_text())))
+
+    def points(self, data):
+        (self.folder / "r.csv").write_bytes(data)
+        return documents.load(str(self.folder / "r.csv")).content["points"]
+
+    def table(self, divider=",", change=str, rows=None):
+        return "".join(divider.join(map(change, row)) + "\r\n" for row in rows or self.rows)
+
+    def test_two_points_are_drawn_from_each(self):
+        files = sorted(RESULTS.iterdir())
+        self.run_program(*files, "--metric fer -o curves.svg")
+        drawing = (self.folder / "curves.svg").read_text()
+        for label in ("bch_15_7 plain BP", "golay_24_12"):
+            self.assertEqual(drawing.count(f"<!-- {label}"), 3)
+        for file in files:
+            self.assertEqual([(point["ebn0_db"], point["fer"])
+                              for point in self.points(file.read_bytes())],
+                             [(1, 100 / 461), (1, 100 / 695)])
+
+    def test_other_dialects_give_the_same_points(self):
+        plain = self.table()
+        expected = self.points(plain.encode())
+        german = self.table(";", lambda cell: cell.replace(".", ",").replace("true", "WAHR"))
+        for data in (german.encode("utf-8-sig"), self.table("\t").encode("utf-16"),
+                     ("sep=;\nRésultats;;\n\n" + german + ";;;\n").encode("cp1252"),
+                     self.table(", ", lambda cell: f'"{cell.replace(".", ",")}"').encode(),
+                     self.table(rows=[[str(i or "")] + row[::-1] + [""]
+                                      for i, row in enumerate(self.rows)]).encode(),
+                     plain.replace("\r\n", "\r").replace("ebn0_db", "EbN0 dB").encode()):
+            self.assertEqual(self.points(data), expected, data[:40])
+        self.assertEqual(self.points(2 * plain.encode()), 2 * expected)
+        percent = plain.replace("0.21691973969631237", "25 %").encode()
+        self.assertEqual(self.points(percent)[0]["fer"], 0.25)
+
+    def test_no_row_is_dropped(self):
+        plain = self.table()
+        for text, expected in ((plain[:-40], "line 3: it has"),
+                               (plain.replace("0.21691973969631237", "#N/A"), "line 2: fer is"),
+                               (plain.replace("0.2169", "2169"), "a rate is from 0 to 1"),
+                               ("a,b\n1,2\n", "columns decoder and ebn0_db")):
+            with self.assertRaisesRegex(documents.InputError, expected):
+                self.points(text.encode())
+        chance = random.Random(1)
+        for _ in range(500):
+            damaged = bytearray(plain.encode())
+            damaged[chance.randrange(len(damaged))] = chance.choice(b'",;\n\0#%-e\xff')
+            try:
+                self.assertEqual(len(self.points(damaged)), 2, damaged)
+            except documents.InputError as error:
+                self.assertIn("r.csv", str(error))
 
 
 if __name__ == "__main__":
