@@ -17,7 +17,9 @@ NAMES = ["losses", *FIGURES]
 def _parse_options() -> tuple[argparse.Namespace, dict[str, str]]:
     parser = argparse.ArgumentParser(prog="scripts/reproduce")
     parser.add_argument("figures", nargs="*", metavar="FIGURE", default=NAMES)
-    parser.add_argument("--quick", action="store_true")
+    length = parser.add_mutually_exclusive_group()
+    length.add_argument("--quick", action="store_true")
+    length.add_argument("--exact", action="store_true")
     parser.add_argument("--matrix", action="append", default=[], metavar="NAME=FILE")
     parser.add_argument("-o", "--output-folder", type=Path, required=True)
     options = parser.parse_args()
@@ -35,7 +37,9 @@ def _parse_options() -> tuple[argparse.Namespace, dict[str, str]]:
 
 def _reproduce() -> None:
     options, codes = _parse_options()
-    runner = error_curves.Runner(codes, options.output_folder / "runs", options.quick)
+    runner = error_curves.Runner(codes, options.output_folder / "runs", options.quick,
+                                 options.exact)
+    suffix = "-quick" if options.quick else "-exact" if options.exact else ""
     runner.folder.mkdir(parents=True, exist_ok=True)
     for name in options.figures:
         figure = Figure(constrained_layout=True)
@@ -43,7 +47,7 @@ def _reproduce() -> None:
             table = loss_sweep.draw(runner, figure)
         else:
             table = error_curves.draw(FIGURES[name], runner, figure)
-        image = options.output_folder / f"paper-{name}{'-quick' * options.quick}.png"
+        image = options.output_folder / f"paper-{name}{suffix}.png"
         figure.savefig(image, dpi=100)
         image.with_suffix(".md").write_text(table + "\n")
         print(f"\n{image}\n\n{table}", flush=True)

@@ -27,6 +27,7 @@ class Runner:
     codes: dict[str, str]  # a CODE for each of the paper's matrices
     folder: Path
     quick: bool
+    exact: bool  # the paper's recipe is never shortened
 
     def _file(self, code: str, *options: object) -> Path:
         """Named after all that it depends on, so that a later run can take it over."""
@@ -40,12 +41,13 @@ class Runner:
             return short + " --preset paper --start search --keep last" * (curve.steps > 0)
         if curve.steps == 0:
             return ""
-        recipe = f"--preset paper --keep last --validate-steps {curve.steps}"
-        if curve.steps == PAPER_STEPS:
+        steps = PAPER_STEPS if self.exact else curve.steps
+        recipe = f"--preset paper --keep last --validate-steps {steps}"
+        if steps == PAPER_STEPS:
             return recipe
         # A better start and a faster schedule make up for the fewer steps.
-        return (f"{recipe} --start search --validation-frames 1024 --steps {curve.steps} "
-                f"--decay-steps {curve.steps // 4} --learning-rate 0.004")
+        return (f"{recipe} --start search --validation-frames 1024 --steps {steps} "
+                f"--decay-steps {steps // 4} --learning-rate 0.004")
 
     def _decoder(self, code: str, curve: Curve) -> list[str]:
         if not curve.training:

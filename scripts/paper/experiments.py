@@ -12,7 +12,7 @@ class Curve:
     label: str
     style: str             # Matplotlib's colour, marker and line
     training: str = ""     # options of gr_wbp train; none for an untrained decoder
-    steps: int = 0         # of the paper's recipe; 0 takes our default recipe
+    steps: int = 0         # of the paper's recipe, without --exact; 0 takes our recipe
     decoding: str = ""     # options of gr_wbp sim
     max_frames: int = 3_000_000
 
