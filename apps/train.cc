@@ -65,9 +65,10 @@ void train_until_stopped(core::trainer& trainer,
     core::run_training(trainer, files, [&] {
         const auto now = std::chrono::steady_clock::now();
         if (!quiet && now - shown > std::chrono::milliseconds(200)) {
-            progress.show(formatted("step %d of %d, best validation BER %.3e",
+            progress.show(formatted("step %d of %d, best validation %s %.3e",
                                     trainer.state().step,
                                     plan.steps,
+                                    plan.counts_frames() ? "FER" : "BER",
                                     trainer.state().best_score));
             shown = now;
         }
@@ -78,8 +79,15 @@ void train_until_stopped(core::trainer& trainer,
 std::string format_summary(const core::trainer& trainer,
                            const core::training_summary& summary)
 {
-    std::string table = "Eb/N0 dB  plain BP BER";
-    table += summary.given.empty() ? "   trained BER" : "    before BER   trained BER";
+    std::vector<std::pair<const char*, const core::error_rates*>> decoders = {
+        { "plain", &summary.plain_bp }, { "trained", &summary.trained }
+    };
+    if (!summary.given.ber.empty())
+        decoders.insert(decoders.begin() + 1, { "before", &summary.given });
+    std::string table = "Eb/N0 dB";
+    for (const char* rate : { "BER", "FER" })
+        for (const auto& decoder : decoders)
+            table += formatted("%9s %s", decoder.first, rate);
     std::vector<core::parameter> shown;
     for (const core::parameter which : core::all_parameters)
         if (trainer.plan().trains(which)) {
@@ -88,17 +96,21 @@ std::string format_summary(const core::trainer& trainer,
         }
     for (std::size_t i = 0; i < summary.ebn0_db.size(); ++i) {
         table += formatted("\n%8.2f", summary.ebn0_db[i]);
-        for (const auto* bers : { &summary.plain_bp, &summary.given, &summary.trained })
-            table += bers->empty() ? "" : formatted("%14.2e", (*bers)[i]);
+        for (const auto rate : { &core::error_rates::ber, &core::error_rates::fer })
+            for (const auto& decoder : decoders)
+                table += formatted("%13.2e", (decoder.second->*rate)[i]);
         for (const core::parameter which : shown)
             table += formatted(
                 "%8.3f", mean_value(trainer.state().best, which, summary.ebn0_db[i]));
     }
     return table +
-           formatted("\nKept step %d of %d. These BERs are quick estimates; gr_wbp sim "
-                     "measures them.\n",
+           formatted("\nKept step %d of %d, trained for %s.\n"
+                     "These rates are quick estimates; gr_wbp sim measures them.\n",
                      trainer.state().best_step,
-                     trainer.plan().steps);
+                     trainer.plan().steps,
+                     trainer.plan().counts_frames()
+                         ? "frame errors"
+                         : "bit errors; --loss soft-fer trains for frame errors");
 }
 
 /// Standard output may be taken by the model.

@@ -10,10 +10,10 @@ import numpy as np
 from .documents import Document
 
 FORMAT = "gr-wbp model"
-NEWEST_VERSION = 1
+NEWEST_VERSION = 2
 
 # Each with its line style.
-PARAMETERS = {"w_msg": "-", "w_ch": "--", "gamma": ":", "beta": "-."}
+PARAMETERS = {"w_msg": "-", "w_ch": "--", "gamma": ":", "beta": "-.", "offset": (0, (8, 2))}
 WEIGHT_RANGE = 10
 
 
@@ -34,7 +34,7 @@ def _values(model: dict[str, Any], name: str, ebn0_db: Any) -> Any:
 
 
 def _has(model: dict[str, Any], name: str) -> bool:
-    return bool(model[name]) or name in model.get("pan", {})
+    return bool(model.get(name)) or name in model.get("pan", {})
 
 
 def draw(documents: list[Document], figure: Any, options: Namespace) -> None:

@@ -1,5 +1,5 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Loss, validation BER and parameters against the step, from training logs."""
+"""Loss, validation error rate and parameters against the step, from training logs."""
 
 from argparse import Namespace
 from typing import Any
@@ -8,7 +8,11 @@ from .documents import Document
 from .parameters import PARAMETERS, label_of
 
 FORMAT = "gr-wbp training log"
-NEWEST_VERSION = 1
+NEWEST_VERSION = 2
+
+
+def _rate_of(document: Document) -> str:
+    return "FER" if document.content.get("validation_fer") else "BER"
 
 
 def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
@@ -18,18 +22,20 @@ def draw(documents: list[Document], figure: Any, options: Namespace) -> None:
         log = document.content
         colour = f"C{index}"
         loss.plot(log["step"], log["loss"], color=colour, label=label_of(document))
-        validation.plot(log["validation_step"], log["validation_ber"], ".-", color=colour)
-        kept = log["validation_ber"][log["validation_step"].index(log["best_step"])]
+        rates = log[f"validation_{_rate_of(document).lower()}"]
+        validation.plot(log["validation_step"], rates, ".-", color=colour)
+        kept = rates[log["validation_step"].index(log["best_step"])]
         validation.plot(log["best_step"], kept, "o", color=colour, fillstyle="none",
                         markersize=10, label="kept" if index == 0 else None)
         for name, line in PARAMETERS.items():
-            if log[name]:
-                values.plot(log["step"], log[name], line, color=colour)
+            if log.get(name):
+                values.plot(log["step"], log[name], linestyle=line, color=colour)
     for name, line in PARAMETERS.items():
-        if any(document.content[name] for document in documents):
-            values.plot([], [], "k" + line, label=name)
+        if any(document.content.get(name) for document in documents):
+            values.plot([], [], "k", linestyle=line, label=name)
     loss.set(ylabel="Loss, mean over the SNRs")
-    validation.set(ylabel="Validation BER, averaged over the SNRs", yscale="log")
+    validated = " or ".join(sorted({_rate_of(document) for document in documents}))
+    validation.set(ylabel=f"Validation {validated}, averaged over the SNRs", yscale="log")
     values.set(ylabel="Mean value in the middle of the SNR range")
     for axes in (loss, validation, values):
         axes.set(xlabel="Step")

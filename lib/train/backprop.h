@@ -1,19 +1,27 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "model/model.h"
+#include "train/parameters.h"
 
 namespace gr::wbp::core
 {
 
-/// The paper's bit-wise losses. Soft bit success is soft-BER less 1.
-enum class bit_loss { cross_entropy, soft_ber, soft_success };
+/// The paper's bit-wise losses, of which soft bit success is soft-BER less 1, and a soft
+/// frame error: c / (1 + c), where c is the sum of the bits' cross-entropies.
+enum class loss_kind { cross_entropy, soft_ber, soft_success, soft_fer };
 
-/// The paper's multi-loss, averaged over bits.
+/// The paper's multi-loss. Bit-wise losses are averaged over the bits.
 struct multi_loss {
-    bit_loss kind = bit_loss::soft_ber;
+    loss_kind kind = loss_kind::soft_ber;
     double eta = 1; ///< iteration t of T counts eta^(T - t) times as much as the last
-    float sharpness = 1; ///< scales the LLRs that the loss sees
+    float sharpness = 1;     ///< scales the LLRs that the loss sees
+    bool early_stop = false; ///< nothing counts after an iteration with no wrong bit
+
+    /// On a frame that BP cannot settle, the gradient grows with each iteration that it
+    /// passes back through, until one such frame outweighs thousands of others. These cap
+    /// its L2 norm, and 0 caps nothing.
+    float iteration_clip = 0; ///< of errors, by the LLRs that enter an iteration
+    float frame_clip = 0;     ///< of the weighted loss, by the weights' logarithms
 };
 
 /// One noisy all-zero codeword, and what backprop() finds for it.
@@ -22,8 +30,8 @@ struct training_frame {
     operating_point point;
     float weight = 1; ///< of this frame in every gradient
 
-    float loss = 0;           ///< unweighted; soft-BER stands in for soft bit success
-    operating_point gradient; ///< by each member of `point`
+    float loss = 0; ///< unweighted; soft-BER stands in for soft bit success
+    by_parameter<float> gradient{}; ///< by each member of `point`, and by the offset
 };
 
 /// Gradients by the entries of a model's tables.

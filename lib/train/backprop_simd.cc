@@ -3,6 +3,8 @@
 
 #include "support/denormals.h"
 
+#include <numeric>
+
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "train/backprop_simd.cc"
 #include <hwy/foreach_target.h>
@@ -13,10 +15,17 @@ HWY_BEFORE_NAMESPACE();
 namespace gr::wbp::core::HWY_NAMESPACE::training
 {
 
-/// Sums one iteration's losses, and turns its outputs into `share` times their gradients.
-floats differentiate_loss(const multi_loss& loss, cell* outputs, int bits, float share)
+/// The loss counts the errors among this many things in a frame.
+int items_in_frame(const multi_loss& loss, const model& trained)
 {
-    const floats slope = splat(-share * loss.sharpness);
+    return loss.kind == loss_kind::soft_fer ? 1 : trained.code->h().columns();
+}
+
+/// Sums one iteration's losses, and turns its outputs into `share` times their gradients.
+floats differentiate_loss(const multi_loss& loss, cell* outputs, int bits, floats share)
+{
+    const floats slope = share * splat(-loss.sharpness);
+    const bool whole_frame = loss.kind == loss_kind::soft_fer;
     floats sum = splat(0);
     for (int v = 0; v < bits; ++v) {
         const floats llr = outputs[v].get() * splat(loss.sharpness);
@@ -25,7 +34,7 @@ floats differentiate_loss(const multi_loss& loss, cell* outputs, int bits, float
         const floats likelier = splat(1) / (splat(1) + odds);
         const floats error =
             hn::IfThenElse(hn::Lt(llr, splat(0)), likelier, odds * likelier);
-        if (loss.kind == bit_loss::cross_entropy) {
+        if (loss.kind == loss_kind::cross_entropy || whole_frame) {
             // log(1 + odds) is 2 atanh(z), whose series keeps its digits near 0.
             const floats z = odds / (splat(2) + odds);
             const floats zz = z * z;
@@ -39,7 +48,19 @@ floats differentiate_loss(const multi_loss& loss, cell* outputs, int bits, float
             outputs[v].set(slope * odds * likelier * likelier);
         }
     }
-    return sum;
+    if (!whole_frame)
+        return sum;
+    const floats success = splat(1) / (splat(1) + sum);
+    scale(outputs, bits, success * success);
+    return sum * success;
+}
+
+floats least_of(const cell* outputs, int bits)
+{
+    floats least = outputs[0].get();
+    for (int v = 1; v < bits; ++v)
+        least = hn::Min(least, outputs[v].get());
+    return least;
 }
 
 floats
@@ -50,12 +71,18 @@ differentiate_multi_loss(const model& trained, const multi_loss& loss, tape& mem
     double shares = 0;
     for (int t = 0; t < iterations; ++t)
         shares = shares * loss.eta + 1;
-    double share = 1 / (shares * bits);
+    const double last_share = 1 / (shares * items_in_frame(loss, trained));
     floats total = splat(0);
-    for (int t = iterations - 1; t >= 0; --t, share *= loss.eta)
-        total = hn::MulAdd(splat(share),
-                           differentiate_loss(loss, memory.outputs(t), bits, share),
-                           total);
+    floats running = splat(1);
+    for (int t = 0; t < iterations; ++t) {
+        cell* outputs = memory.outputs(t);
+        const floats share =
+            running * splat(last_share * std::pow(loss.eta, iterations - 1 - t));
+        if (loss.early_stop)
+            running =
+                hn::IfThenZeroElse(hn::Gt(least_of(outputs, bits), splat(0)), running);
+        total = hn::MulAdd(share, differentiate_loss(loss, outputs, bits, share), total);
+    }
     return total;
 }
 
@@ -65,7 +92,7 @@ floats run_passes(const model& trained, const multi_loss& loss, tape& memory)
     unrolled_decoder<Rule, Damped, PerEdge> decoder(trained, memory);
     decoder.forward();
     const floats value = differentiate_multi_loss(trained, loss, memory);
-    decoder.backward();
+    decoder.backward(loss.iteration_clip / float(items_in_frame(loss, trained)));
     return value;
 }
 
@@ -85,6 +112,27 @@ floats by_scale(const weight_table& table, const cell* by_scaled)
     for (std::size_t i = 0; i < table.values.size(); ++i)
         sum = hn::MulAdd(splat(table.values[i]), by_scaled[i].get(), sum);
     return sum;
+}
+
+/// Each lane's L2 norm, with weights taken by their logarithms.
+floats gradient_norm(const model& trained, bool damped, const tape& memory)
+{
+    floats squares = splat(0);
+    const auto add = [&](floats slope)
+                         HWY_ATTR { squares = hn::MulAdd(slope, slope, squares); };
+    const auto add_table =
+        [&](const weight_table& table, const cell& factor, const cell* by_scaled)
+            HWY_ATTR {
+                for (std::size_t i = 0; i < table.values.size(); ++i)
+                    add(splat(table.values[i]) * factor.get() * by_scaled[i].get());
+            };
+    add_table(trained.w_msg, memory.msg_scale, memory.by_w_msg);
+    add_table(trained.w_ch, memory.ch_scale, memory.by_w_ch);
+    if (damped)
+        add(memory.by_gamma.get());
+    add(memory.by_beta.get());
+    add(memory.by_offset.get());
+    return hn::Sqrt(squares);
 }
 
 void add_over_lanes(const cell* by_scaled, floats factor, std::vector<float>& by_table)
@@ -135,21 +183,24 @@ void run_backprop(const model& trained,
     const auto passes = trained.structure.rule == check_rule::min_sum
                             ? passes_for<min_sum_gradient>(trained, damped)
                             : passes_for<sum_product_gradient>(trained, damped);
-    cell losses{}, by_msg_scale{}, by_ch_scale{}, weights{};
+    cell losses{}, by_msg_scale{}, by_ch_scale{}, norms{}, weights{};
     losses.set(passes(trained, loss, memory));
     by_msg_scale.set(by_scale(trained.w_msg, memory.by_w_msg));
     by_ch_scale.set(by_scale(trained.w_ch, memory.by_w_ch));
+    norms.set(gradient_norm(trained, damped, memory));
 
     for (int i = 0; i < count; ++i) {
-        const float w = frames[i].weight;
-        const operating_point by = { w * by_msg_scale.lane[i],
-                                     w * by_ch_scale.lane[i],
-                                     w * memory.by_gamma.lane[i],
-                                     w * memory.by_beta.lane[i] };
-        const bool finite =
-            std::isfinite(by.msg_scale + by.ch_scale + by.gamma + by.beta);
+        float w = frames[i].weight;
+        if (loss.frame_clip > 0 && w * norms.lane[i] > loss.frame_clip)
+            w = loss.frame_clip / norms.lane[i];
+        const by_parameter<float> by = { { w * by_msg_scale.lane[i],
+                                           w * by_ch_scale.lane[i],
+                                           w * memory.by_gamma.lane[i],
+                                           w * memory.by_beta.lane[i],
+                                           w * memory.by_offset.lane[i] } };
+        const bool finite = std::isfinite(std::accumulate(by.begin(), by.end(), 0.0F));
         frames[i].loss = std::isfinite(losses.lane[i]) ? losses.lane[i] : 1;
-        frames[i].gradient = finite ? by : operating_point{ 0, 0, 0, 0 };
+        frames[i].gradient = finite ? by : by_parameter<float>{};
         weights.lane[i] = finite ? w : 0;
     }
     add_over_lanes(memory.by_w_msg, weights.get() * memory.msg_scale.get(), tables.w_msg);

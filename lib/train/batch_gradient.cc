@@ -84,7 +84,7 @@ void batch_gradient::draw(std::uint64_t step, int first, int count, worker_memor
 
 void batch_gradient::compute(const model& trained,
                              std::uint64_t step,
-                             double eta,
+                             const multi_loss& loss,
                              const std::vector<double>& emphasis)
 {
     std::vector<operating_point> points;
@@ -111,7 +111,7 @@ void batch_gradient::compute(const model& trained,
                     float(d_frame_weights[frame] * emphasis[point] / d_plan.batch);
             }
             backprop(trained,
-                     { d_plan.loss, eta, float(d_plan.sharpness) },
+                     loss,
                      damped,
                      &d_frames[first],
                      count,
@@ -139,8 +139,8 @@ void batch_gradient::sum_tables()
 
 void batch_gradient::sum_frames(const model& trained)
 {
-    d_gradient.gamma = d_gradient.beta = 0;
-    for (const parameter which : all_parameters)
+    d_gradient.gamma = d_gradient.beta = d_gradient.offset = 0;
+    for (const parameter which : adaptable_parameters)
         network_of(d_gradient, which) = adapter_network();
     d_losses.assign(d_sources.size(), 0);
     for (std::size_t point = 0; point < d_sources.size(); ++point) {
@@ -150,9 +150,10 @@ void batch_gradient::sum_frames(const model& trained)
             d_losses[point] +=
                 double(d_frame_weights[frame]) * d_frames[frame].loss / (end - first);
             for (const parameter which : all_parameters)
-                by_point[which] += member_of(d_frames[frame].gradient, which);
+                by_point[which] += d_frames[frame].gradient[which];
         }
-        for (const parameter which : all_parameters) {
+        d_gradient.offset += float(by_point[parameter::offset]);
+        for (const parameter which : adaptable_parameters) {
             const auto& network = network_of(trained, which);
             auto& by_network = network_of(d_gradient, which);
             if (network && by_network)

@@ -23,7 +23,7 @@ public:
     /// Each SNR's mean loss counts `emphasis` times in the gradient.
     void compute(const model& trained,
                  std::uint64_t step,
-                 double eta,
+                 const multi_loss& loss,
                  const std::vector<double>& emphasis);
 
     /// The mean at each SNR, without emphasis.

@@ -35,6 +35,7 @@ struct check_view {
     cell *kept, *gain;  ///< indexed by edge
     edge_scratch* work; ///< indexed from the check's first edge
     float offset;       ///< of min-sum
+    cell* by_offset;
 };
 
 /// 1 - tanh(magnitude / 2). Unlike tanh itself, it keeps its digits near the clip.
@@ -182,6 +183,7 @@ struct min_sum_gradient {
         }
         by_least = hn::IfThenZeroElse(hn::Lt(found.least, splat(check.offset)), by_least);
         by_next = hn::IfThenZeroElse(hn::Lt(found.next, splat(check.offset)), by_next);
+        check.by_offset->add(by_least + by_next, splat(-1));
         for (int e = check.first; e < check.end; ++e) {
             const floats by_size = hn::IfThenElse(
                 hn::Eq(found.least_edge, splat(e)),

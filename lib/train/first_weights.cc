@@ -17,8 +17,16 @@ using grid_point = by_parameter<int>;
 
 bool on_grid(parameter which, int position)
 {
+    if (which == parameter::offset)
+        return position >= 0 && position <= 16;
     return is_weight(which) ? position >= -24 && position <= 8
                             : position >= 1 && position <= 18;
+}
+
+float value_at(parameter which, int position)
+{
+    return is_weight(which) ? std::exp2(float(position) / 4)
+                            : float(position) / (which == parameter::offset ? 8 : 20);
 }
 
 model model_at(const training_plan& plan, const grid_point& point)
@@ -26,10 +34,7 @@ model model_at(const training_plan& plan, const grid_point& point)
     model placed = plan.initial;
     for (const parameter which : all_parameters)
         if (plan.trains(which))
-            set_everywhere(placed,
-                           which,
-                           is_weight(which) ? std::exp2(float(point[which]) / 4)
-                                            : float(point[which]) / 20);
+            set_everywhere(placed, which, value_at(which, point[which]));
     return placed;
 }
 
@@ -39,7 +44,7 @@ grid_point scan_weights(const training_plan& plan, const model_score& score)
     std::map<double, grid_point> by_score;
     for (const int w_ch : { 0, -3 })
         for (const int w_msg : { 0, -2, -4, -7, -10, -13, -17 }) {
-            const grid_point point = { { w_msg, w_ch, 6, 8 } };
+            const grid_point point = { { w_msg, w_ch, 6, 8, 0 } };
             by_score.emplace(score(model_at(plan, point), true), point);
         }
     return by_score.begin()->second;
@@ -87,7 +92,7 @@ model with_planned_networks(const training_plan& plan, model start)
 {
     const double middle_db = (start.min_ebn0_db + start.max_ebn0_db) / 2;
     seeded_random random(plan.seed);
-    for (const parameter which : all_parameters) {
+    for (const parameter which : adaptable_parameters) {
         auto& network = network_of(start, which);
         const bool adaptive = plan.roles[which] == parameter_role::adaptive;
         const double value = mean_value(start, which, middle_db);

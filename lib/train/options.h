@@ -72,7 +72,8 @@ void for_each_structure_option(Options& options, const Visit& visit)
           options.schedule);
     visit("fix",
           "NAME=VALUE,...",
-          "hold some of w_msg, w_ch, gamma and beta at a value: w_ch=1,gamma=0.2",
+          "hold some of w_msg, w_ch, gamma, beta and min-sum's offset at a value: "
+          "w_ch=1,gamma=0.2",
           options.fix);
     visit("adapt",
           "NAME,...",
@@ -93,7 +94,8 @@ void for_each_recipe_option(Options& options, const Visit& visit)
     visit("loss",
           "LOSS",
           "the measure of error that training lowers: soft-ber (a smoothed count of bit "
-          "errors; default), cross-entropy or soft-success",
+          "errors; default), soft-fer (of frame errors, for packets), cross-entropy or "
+          "soft-success",
           options.loss);
     visit("preset",
           "NAME",
@@ -103,7 +105,7 @@ void for_each_recipe_option(Options& options, const Visit& visit)
     visit("sharpness",
           "FACTOR",
           "multiply the outputs by this before the loss sees them; more brings it nearer "
-          "the bit error rate (default 8, or 1 for cross-entropy)",
+          "the error rate (default 8, or 1 for cross-entropy)",
           options.sharpness);
     visit("ebn0",
           "FROM:TO:STEP",
@@ -119,7 +121,7 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           options.batch);
     visit("learning-rate",
           "RATE",
-          "the size of the adjustments at the start (default 0.01)",
+          "the size of the adjustments at the start (default 0.03)",
           options.learning_rate);
     visit("learning-rate-decay",
           "FACTOR",
@@ -128,11 +130,12 @@ void for_each_recipe_option(Options& options, const Visit& visit)
     visit("eta",
           "ETA",
           "how much each iteration's loss counts against the next one's, at the start "
-          "(default 0.25)",
+          "(default 1)",
           options.eta);
     visit("eta-decay",
           "FACTOR",
-          "multiply eta by this at each decay; 1 holds it fixed (default 0.5)",
+          "multiply eta by this at each decay; 1 holds it fixed (default: the T-th root "
+          "of 0.5, for T iterations in all)",
           options.eta_decay);
     visit("decay-steps",
           "N",
@@ -140,8 +143,8 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           options.decay_steps);
     visit("clip",
           "NORM",
-          "shorten any gradient that is longer than this (L2 norm); 0 is no limit "
-          "(default 10)",
+          "shorten any gradient that is longer than this (L2 norm); 0 is no limit, "
+          "here or within each frame (default 10)",
           options.clip);
     visit("start",
           "HOW",
@@ -156,12 +159,12 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           options.sampling);
     visit("keep",
           "WHICH",
-          "which model to save: best (the lowest bit error rate in a validation; "
+          "which model to save: best (the lowest error rate in a validation; "
           "default) or last",
           options.keep);
     visit("validate-steps",
           "N",
-          "the steps between validations, which measure the bit error rate (default: a "
+          "the steps between validations, which measure the error rate (default: a "
           "tenth of all steps)",
           options.validate_steps);
     visit(

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/parameters.h"
 
+#include "support/error.h"
 #include "support/names.h"
 
 #include <numeric>
@@ -10,7 +11,9 @@ namespace gr::wbp::core
 namespace
 {
 
-const std::vector<std::string> parameter_names = { "w_msg", "w_ch", "gamma", "beta" };
+const std::vector<std::string> parameter_names = {
+    "w_msg", "w_ch", "gamma", "beta", "offset"
+};
 
 } // namespace
 
@@ -21,8 +24,18 @@ parameter parameter_named(const std::string& name)
     return enum_named<parameter>(name, parameter_names, "parameter");
 }
 
+parameter adaptable_named(const std::string& name)
+{
+    const parameter which = parameter_named(name);
+    if (!is_adaptable(which))
+        refuse(name, " cannot follow the SNR, but w_ch can, which has the same effect");
+    return which;
+}
+
 double mean_value(const model& holder, parameter which, double ebn0_db)
 {
+    if (!is_adaptable(which))
+        return factor_of(holder, which);
     const double value = member_of(holder.at(ebn0_db), which);
     if (!is_weight(which))
         return value;
@@ -32,7 +45,8 @@ double mean_value(const model& holder, parameter which, double ebn0_db)
 
 void set_everywhere(model& holder, parameter which, float value)
 {
-    network_of(holder, which).reset();
+    if (is_adaptable(which))
+        network_of(holder, which).reset();
     const sparse_matrix& h = holder.code->h();
     if (is_weight(which))
         table_of(holder, which) = uniform_table(

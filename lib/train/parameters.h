@@ -6,16 +6,25 @@
 namespace gr::wbp::core
 {
 
-/// The four kinds of parameter, and the same view of each.
-enum class parameter { w_msg, w_ch, gamma, beta };
-constexpr std::array all_parameters = {
+/// The kinds of parameter, and the same view of each.
+enum class parameter { w_msg, w_ch, gamma, beta, offset };
+inline constexpr std::array all_parameters = { parameter::w_msg,
+                                               parameter::w_ch,
+                                               parameter::gamma,
+                                               parameter::beta,
+                                               parameter::offset };
+
+/// Those that can follow the SNR. An offset does so through w_ch.
+inline constexpr std::array adaptable_parameters = {
     parameter::w_msg, parameter::w_ch, parameter::gamma, parameter::beta
 };
 
 std::string name_of(parameter which);
 parameter parameter_named(const std::string& name);
+parameter adaptable_named(const std::string& name);
 
 constexpr bool is_weight(parameter which) { return which <= parameter::w_ch; }
+constexpr bool is_adaptable(parameter which) { return which != parameter::offset; }
 
 /// Holds a value for each kind of parameter.
 template <class Value>
@@ -24,6 +33,7 @@ struct by_parameter : std::array<Value, all_parameters.size()> {
     const Value& operator[](parameter which) const { return this->data()[int(which)]; }
 };
 
+/// For adaptable parameters only.
 template <class Model>
 auto& network_of(Model& holder, parameter which)
 {
@@ -38,13 +48,16 @@ auto& table_of(Model& holder, parameter which)
     return which == parameter::w_msg ? holder.w_msg : holder.w_ch;
 }
 
-/// For gamma and beta only.
+/// For all but weights.
 template <class Model>
 auto& factor_of(Model& holder, parameter which)
 {
-    return which == parameter::gamma ? holder.gamma : holder.beta;
+    return which == parameter::gamma  ? holder.gamma
+           : which == parameter::beta ? holder.beta
+                                      : holder.offset;
 }
 
+/// For adaptable parameters only.
 inline float member_of(const operating_point& point, parameter which)
 {
     return std::array{

@@ -90,6 +90,8 @@ void fix_parameter(training_plan& plan, std::string_view assignment)
         refuse("fix: gamma is ", *value, "; it must be at most ", largest_trained_gamma);
     if (which == parameter::beta && plan.initial.structure.permutations.empty())
         refuse("fix: beta mixes the stages of RRD, and this decoder has none");
+    if (which == parameter::offset && plan.initial.structure.rule != check_rule::min_sum)
+        refuse("fix: only the rule min-sum has an offset");
     set_everywhere(plan.initial, which, *value);
     plan.roles[which] = parameter_role::fixed;
 }
@@ -101,12 +103,15 @@ void choose_roles(training_plan& plan, const training_options& options)
     const auto adapted = split(adapt, list_separators);
     const bool damped = options.damping || initial.damped() ||
                         std::count(adapted.begin(), adapted.end(), "gamma") > 0;
-    const by_parameter<bool> present = {
-        { true, true, damped, !initial.structure.permutations.empty() }
-    };
+    const by_parameter<bool> present = { { true,
+                                           true,
+                                           damped,
+                                           !initial.structure.permutations.empty(),
+                                           initial.structure.rule ==
+                                               check_rule::min_sum } };
     for (const parameter which : all_parameters) {
-        const bool adaptive =
-            !options.adapt && (options.pan || network_of(initial, which));
+        const bool adaptive = is_adaptable(which) && !options.adapt &&
+                              (options.pan || network_of(initial, which));
         plan.roles[which] = !present[which] ? parameter_role::fixed
                             : adaptive      ? parameter_role::adaptive
                                             : parameter_role::trained;
@@ -114,7 +119,7 @@ void choose_roles(training_plan& plan, const training_options& options)
     for (const std::string_view assignment : split(fix, list_separators))
         fix_parameter(plan, assignment);
     for (const std::string_view name : adapted) {
-        const parameter which = parameter_named(std::string(name));
+        const parameter which = adaptable_named(std::string(name));
         if (!plan.trains(which))
             refuse("adapt: ", name, " is fixed, or not part of this decoder");
         plan.roles[which] = parameter_role::adaptive;
@@ -153,25 +158,27 @@ void use_paper_recipe(training_plan& plan)
         plan.ebn0_db.push_back(1 + 7.0 * i / 9);
     plan.start = start_method::random;
     plan.balanced = false;
-    plan.gentle_steps = false;
+    plan.guarded = false;
     plan.steps = 20000;
     plan.batch = 100;
     plan.decay_steps = 5000;
     plan.learning_rate = 1e-3;
     plan.learning_rate_decay = 0.8;
-    plan.eta = 1;
+    plan.eta_decay = 0.5;
     plan.clip = 0.1;
     plan.sharpness = 1;
 }
 
-/// Larger decoders get fewer steps and frames, so that all take a similar time.
+/// Larger decoders get fewer steps and frames, so that none takes long.
 void size_run(training_plan& plan)
 {
     const decoder_structure& structure = plan.initial.structure;
     const double work =
         double(plan.initial.code->h().edges()) * structure.total_iterations();
-    plan.steps =
-        (structure.per_edge() ? 400 : 100) * int(std::clamp(4e4 / work, 1.0, 15.0));
+    plan.steps = (structure.per_edge() ? 200 : 100) *
+                 int(std::clamp(1200 / std::sqrt(work), 1.0, 30.0));
+    // The first iteration's share of the loss about halves at each decay.
+    plan.eta_decay = std::pow(0.5, 1.0 / structure.total_iterations());
     plan.validation_frames = 512 * int(std::clamp(2e5 / work, 4.0, 12.0));
     // A long frame holds many bits.
     plan.validation_frames =
@@ -202,11 +209,13 @@ void choose_recipe(training_plan& plan, const training_options& options)
         plan.start = enum_named<start_method>(
             *options.start, { "search", "given", "random" }, "start");
     if (options.loss)
-        plan.loss = enum_named<bit_loss>(
-            *options.loss, { "cross-entropy", "soft-ber", "soft-success" }, "loss");
+        plan.loss = enum_named<loss_kind>(
+            *options.loss,
+            { "cross-entropy", "soft-ber", "soft-success", "soft-fer" },
+            "loss");
     // Soft-BER rewards confidence as well as being right, unless it is sharpened.
     // Cross-entropy needs true LLRs.
-    if (plan.loss == bit_loss::cross_entropy)
+    if (plan.loss == loss_kind::cross_entropy)
         plan.sharpness = 1;
     if (options.sampling)
         plan.balanced =

@@ -27,17 +27,20 @@ struct training_plan {
     by_parameter<parameter_role> roles{};
 
     start_method start = start_method::search;
-    bit_loss loss = bit_loss::soft_ber;
+    loss_kind loss = loss_kind::soft_ber;
     bool balanced = true, keep_last = false;
-    bool gentle_steps = true; ///< small at first and for small weights; not in the paper
+    /// Adds what the paper lacks: early stop, clips within each frame, paced steps, and a
+    /// return to the best model after a setback.
+    bool guarded = true;
     std::vector<double> ebn0_db = { 1, 2, 3, 4, 5, 6, 7, 8 };
     int steps = 0, batch = 256, decay_steps = 0, validate_steps = 0,
         validation_frames = 0;
-    double learning_rate = 0.01, learning_rate_decay = 0.7, eta = 0.25, eta_decay = 0.5;
+    double learning_rate = 0.03, learning_rate_decay = 0.7, eta = 1, eta_decay = 0;
     double clip = 10, sharpness = 8;
     std::uint64_t seed = 1;
 
     bool trains(parameter which) const { return roles[which] != parameter_role::fixed; }
+    bool counts_frames() const { return loss == loss_kind::soft_fer; }
 };
 
 training_plan plan_training(const training_origin& origin,

@@ -23,11 +23,22 @@ double norm_of(const std::vector<trained_span>& spans)
     return std::sqrt(sum);
 }
 
-/// Dense matrices want small weights, and so smaller steps.
+/// Evens out how far a step moves each parameter, against its size.
 double step_scale(const trained_span& span)
 {
-    if (span.in_network || !is_weight(span.which))
-        return 1;
+    switch (span.part) {
+    case network_part::hidden_layer: // Full steps switch ReLUs off, and flatten the PAN.
+        return 0.02;
+    case network_part::output_weights:
+        return 0.5;
+    case network_part::output_bias:
+        return is_weight(span.which) ? 1 : 3;
+    case network_part::none:
+        break;
+    }
+    if (!is_weight(span.which))
+        return 0.5;
+    // Dense matrices want small weights, and so smaller steps.
     double sum = 0;
     for (std::size_t i = 0; i < span.size; ++i)
         sum += std::abs(span.values[i]);
@@ -42,14 +53,17 @@ std::vector<trained_span> trained_spans(const training_plan& plan, model& holder
     for (const parameter which : all_parameters) {
         if (!plan.trains(which))
             continue;
-        auto& network = network_of(holder, which);
-        const bool adaptive = plan.roles[which] == parameter_role::adaptive && network;
+        const bool adaptive = plan.roles[which] == parameter_role::adaptive;
         if (adaptive) {
-            for (auto* layer : { &network->input_weight,
-                                 &network->input_bias,
-                                 &network->output_weight })
-                spans.push_back({ layer->data(), layer->size(), which, true });
-            spans.push_back({ &network->output_bias, 1, which, true });
+            adapter_network& network = network_of(holder, which).value();
+            const auto add = [&](auto& layer, network_part part) {
+                spans.push_back({ layer.data(), layer.size(), which, part });
+            };
+            add(network.input_weight, network_part::hidden_layer);
+            add(network.input_bias, network_part::hidden_layer);
+            add(network.output_weight, network_part::output_weights);
+            spans.push_back(
+                { &network.output_bias, 1, which, network_part::output_bias });
         }
         // A network stands in for a lone number, but only scales a table.
         const bool is_table =
@@ -58,9 +72,9 @@ std::vector<trained_span> trained_spans(const training_plan& plan, model& holder
             continue;
         if (is_weight(which)) {
             std::vector<float>& weights = table_of(holder, which).values;
-            spans.push_back({ weights.data(), weights.size(), which, false });
+            spans.push_back({ weights.data(), weights.size(), which });
         } else {
-            spans.push_back({ &factor_of(holder, which), 1, which, false });
+            spans.push_back({ &factor_of(holder, which), 1, which });
         }
     }
     return spans;
@@ -81,13 +95,13 @@ void rmsprop_step(const training_plan& plan,
     const auto clipping = float(plan.clip > 0 && norm > plan.clip ? plan.clip / norm : 1);
 
     double rate = learning_rate_at(plan, step);
-    if (plan.gentle_steps) // The mean squares start at 0, which would make early steps
-                           // huge.
+    if (plan.guarded) // The mean squares start at 0, which would make early steps
+                      // huge.
         rate *= std::sqrt(1 - std::pow(smoothing, step + 1));
     std::size_t done = 0;
     for (std::size_t s = 0; s < spans.size(); done += spans[s++].size) {
         mean_squares.resize(std::max(mean_squares.size(), done + spans[s].size));
-        const auto stride = float(plan.gentle_steps ? rate * step_scale(spans[s]) : rate);
+        const auto stride = float(plan.guarded ? rate * step_scale(spans[s]) : rate);
         for (std::size_t i = 0; i < spans[s].size; ++i) {
             const float slope = slopes[s].values[i] * clipping;
             float& mean_square = mean_squares[done + i];
@@ -97,6 +111,7 @@ void rmsprop_step(const training_plan& plan,
     }
     trained.gamma = std::clamp(trained.gamma, 0.0F, largest_trained_gamma);
     trained.beta = std::clamp(trained.beta, 0.0F, 1.0F);
+    trained.offset = std::clamp(trained.offset, 0.0F, llr_clip);
 }
 
 double learning_rate_at(const training_plan& plan, int step)
@@ -105,10 +120,21 @@ double learning_rate_at(const training_plan& plan, int step)
     return plan.learning_rate * std::pow(plan.learning_rate_decay, decays);
 }
 
-double eta_at(const training_plan& plan, int step)
+multi_loss loss_at(const training_plan& plan, int step)
 {
     const int decays = step / plan.decay_steps;
-    return plan.eta * std::pow(plan.eta_decay, decays);
+    multi_loss loss{ plan.loss,
+                     plan.eta * std::pow(plan.eta_decay, decays),
+                     float(plan.sharpness),
+                     plan.guarded };
+    if (plan.guarded && plan.clip > 0) {
+        loss.iteration_clip = 4;
+        // A tight clip finds the way out of plain BP, but it slights the hardest frames,
+        // which decide where the best weights are.
+        const double progress = double(step) / std::max(plan.steps, 1);
+        loss.frame_clip = float(25 * std::pow(100, progress) / plan.batch);
+    }
+    return loss;
 }
 
 } // namespace gr::wbp::core

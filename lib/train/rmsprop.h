@@ -6,12 +6,14 @@
 namespace gr::wbp::core
 {
 
+enum class network_part { none, hidden_layer, output_weights, output_bias };
+
 /// Some of a model's numbers that training changes.
 struct trained_span {
     float* values;
     std::size_t size;
     parameter which;
-    bool in_network;
+    network_part part = network_part::none;
 };
 
 /// All of them. Models of the same plan, and their gradients, give the same order.
@@ -26,6 +28,6 @@ void rmsprop_step(const training_plan& plan,
 
 /// The schedules.
 double learning_rate_at(const training_plan& plan, int step);
-double eta_at(const training_plan& plan, int step);
+multi_loss loss_at(const training_plan& plan, int step);
 
 } // namespace gr::wbp::core

@@ -13,7 +13,7 @@ namespace
 
 const std::string checkpoint_format = "gr-wbp training checkpoint";
 const std::string log_format = "gr-wbp training log";
-constexpr int state_version = 1;
+constexpr int state_version = 2;
 
 template <class History, class Visit>
 void for_each_column(History& history, const Visit& visit)
@@ -26,6 +26,7 @@ void for_each_column(History& history, const Visit& visit)
         visit(name_of(which), history.parameters[which]);
     visit("validation_step", history.validation_step);
     visit("validation_ber", history.validation_ber);
+    visit("validation_fer", history.validation_fer);
 }
 
 json_text::members common_members(const std::string& format, const training_state& state)
@@ -85,7 +86,9 @@ training_state parse_checkpoint(std::string_view bytes, const std::string& ident
     state.current = parse_model(in["current"].string(), "current");
     state.best = parse_model(in["best"].string(), "best");
     for_each_column(state.history, [&](const std::string& key, auto& column) {
-        column = in[key].numbers();
+        const bool is_new = key == "offset" || key == "validation_fer";
+        if (!is_new || in["version"].integer() >= 2)
+            column = in[key].numbers();
     });
     return state;
 }

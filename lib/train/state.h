@@ -12,7 +12,8 @@ struct training_history {
     std::vector<double> step, loss, eta, learning_rate;
     by_parameter<std::vector<double>>
         parameters; ///< means, in the middle of the SNR range
-    std::vector<double> validation_step, validation_ber;
+    std::vector<double> validation_step;
+    std::vector<double> validation_ber, validation_fer; ///< one is empty, by the loss
 };
 
 /// All that a run needs to carry on exactly as if it had never stopped.

@@ -20,6 +20,21 @@ inline void clear(cell* cells, std::size_t count)
     std::memset(cells, 0, count * sizeof(cell));
 }
 
+inline void scale(cell* cells, int count, floats factor)
+{
+    for (int i = 0; i < count; ++i)
+        cells[i].set(cells[i].get() * factor);
+}
+
+/// The factor, at most 1, that brings each lane's L2 norm within `clip`.
+inline floats shortening(const cell* cells, int count, float clip)
+{
+    floats squares = splat(0);
+    for (int i = 0; i < count; ++i)
+        squares = hn::MulAdd(cells[i].get(), cells[i].get(), squares);
+    return splat(clip) / hn::Max(hn::Sqrt(squares), splat(clip));
+}
+
 /// What one iteration leaves behind, each indexed by edge.
 struct edge_records {
     cell *to_variable, *to_check; ///< to_check only with damping
@@ -69,7 +84,7 @@ public:
     /// The zero messages that a stage starts from.
     edge_records silence() const { return { d_silence, d_silence, nullptr, nullptr }; }
 
-    cell msg_scale{}, ch_scale{}, gamma{}, beta{}, by_gamma{}, by_beta{};
+    cell msg_scale{}, ch_scale{}, gamma{}, beta{}, by_gamma{}, by_beta{}, by_offset{};
     cell* channel = nullptr;
     cell* carried = nullptr; ///< from one RRD stage to the next, in the code's bit order
     cell *totals = nullptr, *later_totals = nullptr, *by_input = nullptr;

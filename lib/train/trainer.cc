@@ -18,6 +18,10 @@ namespace gr::wbp::core
 namespace
 {
 
+/// Past this ratio to the best validation, training returns to the best model. Where the
+/// messages saturate, no gradient leads back.
+constexpr double tolerated_setback = 1.1;
+
 /// Each use has noise of its own, and none has the noise of a simulation with this seed.
 enum class noise_use { calibration, search, validation, training, summary };
 
@@ -68,6 +72,12 @@ validation_setup trainer::calibrate(const model& decoder) const
         decoder, d_plan.validation_frames, seed_for(noise_use::calibration, d_plan));
 }
 
+/// The rates that the loss stands for.
+std::vector<double> trainer::counted(error_rates rates) const
+{
+    return std::move(d_plan.counts_frames() ? rates.fer : rates.ber);
+}
+
 void trainer::begin()
 {
     model start = d_plan.initial;
@@ -75,8 +85,8 @@ void trainer::begin()
     if (d_plan.start == start_method::search) {
         start = search_weights(d_plan, [&](const model& tried, bool rough) {
             const int frames = 1 + d_plan.validation_frames / (rough ? 8 : 2);
-            return d_state.validation.score(d_validator.bers(
-                tried, d_state.validation, frames, seed_for(noise_use::search, d_plan)));
+            return d_state.validation.score(counted(d_validator.rates(
+                tried, d_state.validation, frames, seed_for(noise_use::search, d_plan))));
         });
         d_state.validation = calibrate(start);
     }
@@ -101,7 +111,7 @@ void trainer::take_step(batch_gradient& batch)
     std::vector<double> emphasis(typical.size(), 1);
     for (std::size_t i = 0; d_plan.balanced && i < typical.size(); ++i)
         emphasis[i] = 1 / (typical[i] + negligible_ber);
-    batch.compute(d_state.current, d_state.step, eta_at(d_plan, d_state.step), emphasis);
+    batch.compute(d_state.current, d_state.step, loss_at(d_plan, d_state.step), emphasis);
     rmsprop_step(
         d_plan, d_state.step, batch.gradient(), d_state.mean_squares, d_state.current);
 
@@ -122,20 +132,24 @@ void trainer::take_step(batch_gradient& batch)
 
 void trainer::validate()
 {
-    const std::vector<double> bers =
-        d_validator.bers(d_state.current,
-                         d_state.validation,
-                         d_plan.validation_frames,
-                         seed_for(noise_use::validation, d_plan));
-    if (d_state.step == 0) // Until there are losses, the BER stands in for them.
-        d_state.typical_losses = bers;
-    const double score = d_state.validation.score(bers);
-    d_state.history.validation_step.push_back(d_state.step);
-    d_state.history.validation_ber.push_back(score);
+    const std::vector<double> rates =
+        counted(d_validator.rates(d_state.current,
+                                  d_state.validation,
+                                  d_plan.validation_frames,
+                                  seed_for(noise_use::validation, d_plan)));
+    if (d_state.step == 0) // Until there are losses, the error rates stand in for them.
+        d_state.typical_losses = rates;
+    const double score = d_state.validation.score(rates);
+    training_history& history = d_state.history;
+    history.validation_step.push_back(d_state.step);
+    (d_plan.counts_frames() ? history.validation_fer : history.validation_ber)
+        .push_back(score);
     if (score <= d_state.best_score || d_plan.keep_last) {
         d_state.best = d_state.current;
         d_state.best_score = score;
         d_state.best_step = d_state.step;
+    } else if (d_plan.guarded && score > tolerated_setback * d_state.best_score) {
+        d_state.current = d_state.best;
     }
 }
 
@@ -143,8 +157,8 @@ void trainer::log_parameters(double loss)
 {
     training_history& history = d_state.history;
     history.step.push_back(d_state.step);
-    history.loss.push_back(d_plan.loss == bit_loss::soft_success ? loss - 1 : loss);
-    history.eta.push_back(eta_at(d_plan, d_state.step - 1));
+    history.loss.push_back(d_plan.loss == loss_kind::soft_success ? loss - 1 : loss);
+    history.eta.push_back(loss_at(d_plan, d_state.step - 1).eta);
     history.learning_rate.push_back(learning_rate_at(d_plan, d_state.step - 1));
     const double middle_db = (d_plan.ebn0_db.front() + d_plan.ebn0_db.back()) / 2;
     for (const parameter which : all_parameters)
@@ -156,10 +170,10 @@ void trainer::log_parameters(double loss)
 training_summary trainer::summary() const
 {
     const auto measure = [&](const model& decoder, const validation_setup& setup) {
-        return d_validator.bers(decoder,
-                                setup,
-                                d_plan.validation_frames,
-                                seed_for(noise_use::summary, d_plan));
+        return d_validator.rates(decoder,
+                                 setup,
+                                 d_plan.validation_frames,
+                                 seed_for(noise_use::summary, d_plan));
     };
     const auto measure_other = [&](const model& decoder) {
         return measure(decoder, calibrate(decoder));
@@ -173,7 +187,8 @@ training_summary trainer::summary() const
     if (d_plan.origin.is_model)
         found.given = measure_other(*d_plan.origin.given);
     // On the same frames, a tie shows as one.
-    if (own.score(found.trained) > 0.98 * own.score(measure(plain, own)))
+    if (own.score(counted(found.trained)) >
+        0.98 * own.score(counted(measure(plain, own))))
         found.warning = "the trained decoder is no better than plain BP";
     return found;
 }
@@ -200,12 +215,14 @@ void trainer::resume(std::string_view checkpoint)
                 saved.typical_losses.size() == points && faded_bits.size() == points &&
                 shares.size() == points &&
                 std::all_of(faded_bits.begin(), faded_bits.end(), is_fading);
-    for (const parameter which : all_parameters)
+    for (const parameter which : adaptable_parameters)
         fits = fits && network_of(saved.current, which).has_value() ==
                            (d_plan.roles[which] == parameter_role::adaptive);
     if (!fits)
         refuse("it is damaged: its contents do not fit the run that it names");
     d_state = std::move(saved);
+    if (d_plan.trains(parameter::offset)) // Version 1 held it at 0, and did not log it.
+        d_state.history.parameters[parameter::offset].resize(d_state.history.step.size());
     prepare_batches();
 }
 

@@ -9,11 +9,12 @@
 namespace gr::wbp::core
 {
 
-/// BERs at each training SNR, on frames that training and validation never saw.
+/// Error rates at each training SNR, on frames that training and validation never saw.
 struct training_summary {
-    std::vector<double> ebn0_db, plain_bp, trained;
-    std::vector<double> given; ///< empty unless training started from a model
-    std::string warning;       ///< empty if the trained decoder beats plain BP
+    std::vector<double> ebn0_db;
+    error_rates plain_bp, trained;
+    error_rates given;   ///< empty unless training started from a model
+    std::string warning; ///< empty if the trained decoder beats plain BP
 };
 
 /// Trains a model step by step. The result depends on the plan alone, not on threads.
@@ -40,6 +41,7 @@ public:
 
 private:
     validation_setup calibrate(const model& decoder) const;
+    std::vector<double> counted(error_rates rates) const;
     void begin();
     void prepare_batches();
     void take_step(batch_gradient& batch);

@@ -51,8 +51,8 @@ public:
     }
 
     /// From gradients by the outputs, in their place on the tape, to those by the
-    /// weights.
-    void backward()
+    /// weights. What passes back through an iteration is shortened to `clip`, unless 0.
+    void backward(float clip)
     {
         clear(d_tape.carried, d_h.columns());
         for (int stage = d_structure.stages() - 1; stage >= 0; --stage) {
@@ -68,8 +68,14 @@ public:
             clear(d_tape.by_to_check, Damped ? d_h.edges() : 0);
             for (int t = last; t >= stage * d_structure.iterations; --t) {
                 reverse_edges(t, std::min(t + 1, last));
+                if (clip > 0)
+                    clip_iteration(clip);
                 reverse_bits(t);
             }
+            if (clip > 0)
+                scale(d_tape.by_input,
+                      d_h.columns(),
+                      shortening(d_tape.by_input, d_h.columns(), clip));
             for_each_bit(stage, [&](int i, int bit) HWY_ATTR {
                 d_tape.carried[bit] = d_tape.by_input[i];
                 d_tape.by_beta.add(d_tape.by_input[i].get(),
@@ -131,8 +137,8 @@ private:
     }
     check_view view_of(int c, const edge_records& edges) const
     {
-        return { d_h.row_start()[c], d_h.row_start()[c + 1], edges.kept,
-                 edges.gain,         d_tape.check,           d_model.offset };
+        return { d_h.row_start()[c], d_h.row_start()[c + 1], edges.kept,       edges.gain,
+                 d_tape.check,       d_model.offset,         &d_tape.by_offset };
     }
 
     /// Calls visit(i, bit): this stage's decoder sees the code's `bit` as its input i.
@@ -262,6 +268,18 @@ private:
         msg.flush();
         next_msg.flush();
         d_tape.by_gamma.add(by_gamma, splat(1) / fresh);
+    }
+
+    /// Shortens all that reverse_edges() passes back, by one factor in each lane.
+    void clip_iteration(float clip)
+    {
+        const floats factor = shortening(d_tape.totals, d_h.columns(), clip);
+        if (hn::AllTrue(float_tag(), hn::Eq(factor, splat(1))))
+            return;
+        scale(d_tape.totals, d_h.columns(), factor);
+        scale(d_tape.by_update, d_h.edges(), factor);
+        scale(d_tape.by_to_variable, Damped ? d_h.edges() : 0, factor);
+        scale(d_tape.by_to_check, Damped ? d_h.edges() : 0, factor);
     }
 
     /// From iteration t's outputs and totals back to the stage's input.

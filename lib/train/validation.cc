@@ -24,11 +24,11 @@ struct validation_worker {
 
 } // namespace
 
-double validation_setup::score(const std::vector<double>& bers) const
+double validation_setup::score(const std::vector<double>& rates) const
 {
     double sum = 0;
-    for (std::size_t i = 0; i < bers.size(); ++i)
-        sum += shares[i] * std::log(bers[i] + negligible_ber);
+    for (std::size_t i = 0; i < rates.size(); ++i)
+        sum += shares[i] * std::log(rates[i] + negligible_ber);
     return std::exp(sum / std::accumulate(shares.begin(), shares.end(), 0.0));
 }
 
@@ -72,6 +72,8 @@ std::vector<validator::tally> validator::measure(const model& tested,
             const double ber = double(worker.sent.weights[frame]) * errors / n / frames;
             parts[task].ber += ber;
             parts[task].variance += ber * ber;
+            parts[task].fer +=
+                errors > 0 ? double(worker.sent.weights[frame]) / frames : 0;
             parts[task].failing_share += double(errors > 0) / frames;
         }
     });
@@ -80,6 +82,7 @@ std::vector<validator::tally> validator::measure(const model& tested,
     for (std::size_t task = 0; task < parts.size(); ++task) {
         points[task / chunks].ber += parts[task].ber;
         points[task / chunks].variance += parts[task].variance;
+        points[task / chunks].fer += parts[task].fer;
         points[task / chunks].failing_share += parts[task].failing_share;
     }
     return points;
@@ -118,14 +121,16 @@ validator::calibrate(const model& decoder, int frames, std::uint64_t seed) const
     return setup;
 }
 
-std::vector<double> validator::bers(const model& decoder,
-                                    const validation_setup& setup,
-                                    int frames,
-                                    std::uint64_t seed) const
+error_rates validator::rates(const model& decoder,
+                             const validation_setup& setup,
+                             int frames,
+                             std::uint64_t seed) const
 {
-    std::vector<double> found;
-    for (const tally& point : measure(decoder, setup.faded_bits, frames, seed))
-        found.push_back(point.ber);
+    error_rates found;
+    for (const tally& point : measure(decoder, setup.faded_bits, frames, seed)) {
+        found.ber.push_back(point.ber);
+        found.fer.push_back(point.fer);
+    }
     return found;
 }
 

@@ -33,6 +33,8 @@ class Training(CommandTest):
         point = self.json("sim --model m.json --ebn0 4")["points"][0]
         self.assertGreater(point["ml_errors"], 0.95 * point["frame_errors"])
         self.refused(1, "steps", auto, "--log m.log -o m.json")
+        fixed = self.output(auto, "--effort 0 --fix offset=0.3 -o -")
+        self.assertEqual(json.loads(fixed)["offset"], 0.3)
 
     def stop_part_way(self, words, stop):
         """Each step writes the log to a pipe, so the run cannot end while that is unread."""
@@ -101,7 +103,11 @@ class Training(CommandTest):
 
     def test_logs_and_models_are_drawn(self):
         self.run_program(BRIEF, "--pan --damping --sharing fw -o m.json --log log.json")
-        for name, label in (("log.json", "Validation BER"), ("m.json", "gamma")):
+        self.run_program(BRIEF, "--rule min-sum --fix offset=0.5 -o offset.json")
+        self.run_program(BRIEF, "--rule min-sum --loss soft-fer -o other.json --log frames.json")
+        for name, label in (("log.json", "Validation BER"), ("m.json", "gamma"),
+                            ("offset.json", "offset"), ("frames.json", "offset"),
+                            ("frames.json", "Validation FER")):
             self.run_program(name, "-o plot.svg", program="gr_wbp_plot")
             self.assertIn(label, (self.folder / "plot.svg").read_text())
 
@@ -109,18 +115,41 @@ class Training(CommandTest):
 class ErrorRates(CommandTest):
     """Shortened runs must still come near the error rates of full ones."""
 
-    def check(self, training, targets):
+    def check(self, training, targets, rate="codeword_ber", frame_errors=500):
         done = self.run_program("train -o m.json --code", training)
         self.assertNotIn(b"warning", done.stderr)
-        points = self.json("sim --model m.json --frame-errors 500 --ebn0",
+        points = self.json(f"sim --model m.json --frame-errors {frame_errors} --ebn0",
                            ",".join(map(str, targets)))["points"]
         for point, target in zip(points, targets.values(), strict=True):
-            self.assertLess(point["codeword_ber"], target, point["ebn0_db"])
-            self.assertGreater(point["codeword_ber"], target / 10, point["ebn0_db"])
+            self.assertLess(point[rate], target, point["ebn0_db"])
+            self.assertGreater(point[rate], target / 10, point["ebn0_db"])
 
     def test_one_pan_serves_every_snr(self):
         self.check("bch_63_36:rr --pan --steps 500 --validation-frames 2000",
                    {6: 1.05e-3, 7: 1.0e-4})
+
+    def test_descent_alone_halves_the_errors_of_plain_bp(self):
+        self.check("bch_63_45:rr --sharing rnn-fw --iterations 10 --start given --steps 1500 "
+                   "--validation-frames 2000", {6: 5.3e-4})
+
+    def test_a_layered_pan_for_frame_errors(self):
+        self.check("bch_63_36:cr --pan --schedule layered --sharing ss --loss soft-fer",
+                   {4: 0.12, 6: 1.5e-3}, "fer", 3000)
+
+    def test_each_loss_wins_its_own_column_of_the_closing_table(self):
+        def closing_row(loss):
+            head, row = self.output("train --code bch_63_36:rr --ebn0 3 --steps 300 -o m.json",
+                                    f"--loss {loss}").decode().splitlines()[:2]
+            self.assertEqual(head.split()[2:10],
+                             "plain BER trained BER plain FER trained FER".split())
+            return [float(cell) for cell in row.split()[1:5]]
+
+        _, ber_by_bits, plain_fer, fer_by_bits = closing_row("soft-ber")
+        _, ber_by_frames, _, fer_by_frames = closing_row("soft-fer")
+        self.assertLess(ber_by_bits, ber_by_frames)
+        self.assertLess(fer_by_frames, min(plain_fer, fer_by_bits))
+        simulated = self.json("sim --model m.json --ebn0 3 --frame-errors 3000")["points"][0]
+        self.assertAlmostEqual(fer_by_frames / simulated["fer"], 1, delta=0.06)
 
     def test_an_overcomplete_matrix_nears_ml(self):
         self.check("rm_32_16:oc --damping --steps 10 --validate-steps 10 --ebn0 3,4", {3: 4.4e-3})

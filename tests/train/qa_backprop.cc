@@ -17,7 +17,7 @@ struct vector_gradient {
     std::vector<float> gamma{ 0 }, beta{ 0 };
 };
 
-vector_gradient gradient_of(const qa::test_vector& vector, bit_loss kind, bool damped)
+vector_gradient gradient_of(const qa::test_vector& vector, loss_kind kind, bool damped)
 {
     const model& trained = vector.model;
     auto llrs = vector.data["llr"].get<std::vector<std::vector<float>>>();
@@ -44,8 +44,8 @@ vector_gradient gradient_of(const qa::test_vector& vector, bit_loss kind, bool d
                  memory);
     for (const training_frame& frame : frames) {
         found.loss += frame.loss * frame.weight;
-        found.gamma[0] += frame.gradient.gamma;
-        found.beta[0] += frame.gradient.beta;
+        found.gamma[0] += frame.gradient[parameter::gamma];
+        found.beta[0] += frame.gradient[parameter::beta];
     }
     return found;
 }
@@ -68,7 +68,7 @@ void assert_within_a_percent(const nlohmann::json& expected_json,
 }
 
 void check_vector(const qa::test_vector& vector,
-                  bit_loss kind,
+                  loss_kind kind,
                   const char* loss,
                   bool damped)
 {
@@ -91,9 +91,9 @@ QA_TEST(losses_and_gradients_match_every_vector)
     qa::on_every_simd_target([&] {
         for (const auto& vector : vectors)
             for (const bool damped : { true, vector.model.damped() }) {
-                check_vector(vector, bit_loss::cross_entropy, "cross_entropy", damped);
-                check_vector(vector, bit_loss::soft_ber, "soft_ber", damped);
-                check_vector(vector, bit_loss::soft_success, "soft_ber", damped);
+                check_vector(vector, loss_kind::cross_entropy, "cross_entropy", damped);
+                check_vector(vector, loss_kind::soft_ber, "soft_ber", damped);
+                check_vector(vector, loss_kind::soft_success, "soft_ber", damped);
             }
     });
 }

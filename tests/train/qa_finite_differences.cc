@@ -18,21 +18,25 @@ namespace
 using namespace gr::wbp::core;
 
 constexpr std::uint64_t noise_seed = 3;
-constexpr double tested_eta = 0.6;
 constexpr int frames_at_each_snr = 3;
 const std::vector<double> tested_fading = { 0, 2 }, tested_emphasis = { 1, 5 };
 
 double reference_multi_loss(const training_plan& plan,
                             const std::vector<std::vector<double>>& outputs)
 {
+    const bool whole_frame = plan.counts_frames();
     double sum = 0, shares = 0;
+    bool stopped = false;
     for (const auto& output : outputs) {
-        sum *= tested_eta;
-        shares = shares * tested_eta + double(output.size());
+        double loss = 0;
         for (const double llr : output)
-            sum += plan.loss == bit_loss::cross_entropy
-                       ? std::log1p(std::exp(-plan.sharpness * llr))
-                       : 1 / (1 + std::exp(plan.sharpness * llr));
+            loss += plan.loss == loss_kind::soft_ber
+                        ? 1 / (1 + std::exp(plan.sharpness * llr))
+                        : std::log1p(std::exp(-plan.sharpness * llr));
+        loss /= whole_frame ? 1 + loss : double(output.size());
+        sum = sum * plan.eta + (stopped ? 0 : loss);
+        shares = shares * plan.eta + 1;
+        stopped = stopped || *std::min_element(output.begin(), output.end()) > 0;
     }
     return sum / shares;
 }
@@ -57,23 +61,24 @@ double reference_batch_loss(const training_plan& plan, const model& tested)
 }
 
 void check_by_differences(training_options options,
-                          const gr::wbp::code_options& changes = {},
-                          float offset = 0)
+                          const gr::wbp::code_options& changes = {})
 {
     options.ebn0_db = { { 0.9, 3.3 } };
+    options.eta = 0.6;
+    options.clip = 0;
     options.batch = 2 * frames_at_each_snr;
     options.iterations = options.iterations.value_or(2);
     const training_plan plan =
         plan_training(qa::untrained("bch_15_7:rr", changes), options);
     model tested = with_planned_networks(plan, plan.initial);
-    tested.offset = offset;
+    tested.offset = plan.trains(parameter::offset) ? 0.3F : 0;
     const std::vector<trained_span> spans = trained_spans(plan, tested);
     seeded_random random(1);
     for (const trained_span& span : spans)
-        for (std::size_t i = 0; i < span.size && !span.in_network; ++i)
+        for (std::size_t i = 0; i < span.size && span.part == network_part::none; ++i)
             span.values[i] += float(0.1 * random.uniform());
     // The ReLUs' bends stay clear of the SNRs, where a difference would straddle them.
-    for (const parameter which : all_parameters)
+    for (const parameter which : adaptable_parameters)
         if (auto& network = network_of(tested, which))
             for (float& weight : network->output_weight)
                 weight = float((1 + random.uniform()) * (random.below(2) ? 0.05 : -0.05));
@@ -83,7 +88,7 @@ void check_by_differences(training_options options,
         slopes.emplace_back();
         for (float* value = span.values; value < span.values + span.size; ++value) {
             // A network's output is rounded to a float, which would swamp a small step.
-            const float step = span.in_network ? 5e-3F : 1e-4F;
+            const float step = span.part == network_part::none ? 1e-5F : 5e-3F;
             const float middle = *value, above = middle + step, below = middle - step;
             *value = above;
             const double rise = reference_batch_loss(plan, tested);
@@ -96,7 +101,7 @@ void check_by_differences(training_options options,
     qa::on_every_simd_target([&] {
         worker_pool pool(1);
         batch_gradient batch(plan, tested_fading, noise_seed, pool);
-        batch.compute(tested, 0, tested_eta, tested_emphasis);
+        batch.compute(tested, 0, loss_at(plan, 0), tested_emphasis);
         const std::vector<trained_span> found = trained_spans(plan, batch.gradient());
         for (std::size_t s = 0; s < spans.size(); ++s) {
             double largest = 0;
@@ -170,15 +175,17 @@ QA_TEST(a_layered_pan_with_rrd_matches_finite_differences)
     check_by_differences(options);
 }
 
-QA_TEST(gradients_through_an_offset_match_finite_differences)
+QA_TEST(the_frame_loss_and_the_offset_match_finite_differences)
 {
     for (const char* schedule : { "flooding", "layered" }) {
         training_options options;
         options.schedule = schedule;
         options.rule = "min-sum";
-        options.sharing = "fw";
-        options.sharpness = 1;
-        check_by_differences(options, {}, 0.8F);
+        options.loss = "soft-fer";
+        options.sharpness = 2;
+        CPPUNIT_ASSERT(plan_training(qa::untrained("bch_15_7:rr"), options)
+                           .trains(parameter::offset));
+        check_by_differences(options);
     }
 }
 

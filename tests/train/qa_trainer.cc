@@ -7,6 +7,7 @@
 #include "train/trainer.h"
 
 #include <algorithm>
+#include <numeric>
 
 namespace
 {
@@ -74,19 +75,64 @@ QA_TEST(a_resumed_run_ends_as_an_unbroken_one)
 QA_TEST(the_best_validated_model_is_kept)
 {
     training_options options = qa::brief_options();
-    options.learning_rate = 1; // ruinous
+    options.learning_rate = options.learning_rate_decay = 1; // ruinous
     options.sharing = "rnn-fw";
     const training_origin origin = qa::untrained("bch_31_16:rr");
     const training_state ruined = trained(origin, options);
     const std::vector<double>& scores = ruined.history.validation_ber;
-    CPPUNIT_ASSERT(scores.back() > scores.front());
+    CPPUNIT_ASSERT(scores.back() > 1.1 * scores.front());
     CPPUNIT_ASSERT_EQUAL(0, ruined.best_step);
+    CPPUNIT_ASSERT(ruined.current.w_msg.values == ruined.best.w_msg.values);
     options.keep = "last";
-    CPPUNIT_ASSERT(trained(origin, options).best.w_msg.values ==
-                   ruined.current.w_msg.values);
+    const training_state last = trained(origin, options);
+    CPPUNIT_ASSERT_EQUAL(20, last.best_step);
+    CPPUNIT_ASSERT(last.best.w_msg.values != ruined.best.w_msg.values);
     options.steps = 0;
     CPPUNIT_ASSERT(trained(origin, options).current.w_msg.values ==
                    ruined.best.w_msg.values);
+}
+
+QA_TEST(each_clip_tames_the_gradient_at_plain_bp)
+{
+    training_options options;
+    options.sharing = "rnn-fw";
+    options.iterations = 10;
+    options.ebn0_db = { { 6 } };
+    const training_plan plan = plan_training(qa::untrained("bch_63_45:rr"), options);
+    const auto longest_gradient = [&](bool by_iteration, bool by_frame) {
+        multi_loss loss = loss_at(plan, 0);
+        loss.iteration_clip *= float(by_iteration);
+        loss.frame_clip *= float(by_frame);
+        worker_pool pool(1);
+        batch_gradient batch(plan, { 2 }, 1, pool);
+        double squares = 0;
+        for (int step = 0; step < 20; ++step) {
+            batch.compute(plan.initial, step, loss, { 1e3 });
+            const std::vector<float>& by = batch.gradient().w_msg.values;
+            squares = std::max(squares,
+                               std::inner_product(by.begin(), by.end(), by.begin(), 0.0));
+        }
+        return std::sqrt(squares);
+    };
+    const double unclipped = longest_gradient(false, false);
+    CPPUNIT_ASSERT_LESS(unclipped / 10, longest_gradient(true, false));
+    CPPUNIT_ASSERT_LESS(unclipped / 10, longest_gradient(false, true));
+}
+
+QA_TEST(descent_finds_an_offset_for_min_sum_unless_it_is_fixed)
+{
+    training_options options = qa::brief_options();
+    options.rule = "min-sum";
+    options.start = "given";
+    options.steps = 200;
+    options.validate_steps = 200;
+    options.fix = "w_msg=1,w_ch=1";
+    const training_origin origin = qa::untrained("bch_31_16:rr");
+    const training_state found = trained(origin, options);
+    CPPUNIT_ASSERT(found.best.offset > 0.4);
+    CPPUNIT_ASSERT(found.best_score < 0.8 * found.history.validation_ber.front());
+    options.fix = "offset=0.25";
+    CPPUNIT_ASSERT_EQUAL(0.25F, trained(origin, options).best.offset);
 }
 
 QA_TEST(parameters_can_be_fixed_trained_or_adaptive)
@@ -135,7 +181,9 @@ QA_TEST(the_paper_preset_follows_the_paper)
     const training_plan plan = plan_training(qa::untrained("bch_15_7:rr"), options);
     CPPUNIT_ASSERT(plan.batch == 100 && plan.ebn0_db.size() == 10 && !plan.balanced);
     CPPUNIT_ASSERT(plan.clip == 0.1 && plan.sharpness == 1);
-    CPPUNIT_ASSERT(eta_at(plan, 4999) == 1 && eta_at(plan, 10000) == 0.25);
+    CPPUNIT_ASSERT(loss_at(plan, 4999).eta == 1 && loss_at(plan, 10000).eta == 0.25);
+    const multi_loss loss = loss_at(plan, 0);
+    CPPUNIT_ASSERT(!loss.early_stop && loss.iteration_clip == 0 && loss.frame_clip == 0);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(0.8e-3, learning_rate_at(plan, 5000), 1e-12);
 
     // The first gradient is clipped to (0.06, 0.08), and the second is not clipped.
@@ -188,6 +236,8 @@ QA_TEST(impossible_options_are_refused)
     refused(&training_options::fix, "gamma=1", "at most 0.99");
     refused(&training_options::fix, "beta=0.5", "this decoder has none");
     refused(&training_options::adapt, "beta", "not part of this decoder");
+    refused(&training_options::fix, "offset=0.5", "only the rule min-sum");
+    refused(&training_options::adapt, "offset", "cannot follow the SNR");
     refused(&training_options::rrd, 2000000000, "past the limit");
     refused(&training_options::iterations, 0, "at least 1");
     refused(&training_options::batch, 7, "batch is 7");

@@ -26,6 +26,12 @@ constexpr int longest_new_matrix = 256;
 float weight_at(int position) { return std::exp2(float(position) / 8); }
 float share_at(int position) { return float(position) / 10; }
 
+bool fixes_offset(const training_plan& plan)
+{
+    return plan.initial.structure.rule == check_rule::min_sum &&
+           !plan.trains(parameter::offset);
+}
+
 training_plan plan_for(const training_origin& origin, training_options options)
 {
     if (options.iterations == 0)
@@ -106,7 +112,7 @@ bool design_space::is_open(knob which, const design& in) const
     case knob::beta:
         return plan.trains(parameter(which));
     case knob::offset:
-        return min_sum;
+        return min_sum && !fixes_offset(plan);
     case knob::guide:
         return in[knob::effort] > 0;
     case knob::w_msg_trend:
@@ -185,8 +191,10 @@ model design_space::model_of(const design& chosen) const
     const float w_ch = weight_at(chosen[knob::w_ch]);
     made.offset =
         made.structure.message_bits == 8 ? std::round(4 * offset * w_ch) / 4 : offset;
+    if (fixes_offset(plan))
+        made.offset = plan.initial.offset;
     const float w_msg = weight_at(chosen[knob::w_msg]) * (1 + 0.45F * made.offset / w_ch);
-    for (const parameter which : all_parameters)
+    for (const parameter which : adaptable_parameters)
         if (const int position = chosen[knob(which)]; plan.trains(which))
             set_everywhere(made,
                            which,

@@ -10,7 +10,7 @@
 namespace gr::wbp::core
 {
 
-/// What --auto chooses. The first four are the trainer's parameters, in their order.
+/// What --auto chooses. The first five are the trainer's parameters, in their order.
 enum class knob {
     w_msg,
     w_ch,

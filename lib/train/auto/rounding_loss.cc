@@ -44,7 +44,7 @@ double floor_ratio(const model& narrow,
     const int frames = std::clamp(int(allowance / 3000 / wide.code->n()), 2000, 20000);
     const validation_setup setup = rare.calibrate(wide, frames, runner.seed());
     const auto ber = [&](const model& of) {
-        return setup.score(rare.bers(of, setup, frames, runner.seed()));
+        return setup.score(rare.rates(of, setup, frames, runner.seed()).ber);
     };
     return ber(narrow) / ber(wide);
 }

@@ -36,7 +36,7 @@ pan_arrays arrays_of_pan(const core::model& of)
             for (const auto& [name, values, size] : layers_of(*network))
                 pan[parameter].emplace(name, array_of<float>(size, values));
     };
-    for (const core::parameter which : core::all_parameters)
+    for (const core::parameter which : core::adaptable_parameters)
         add(name_of(which), network_of(of, which));
     add("guide", of.pan.guide);
     return pan;
@@ -169,7 +169,7 @@ model model_from_weights(const py::object& code,
     std::tie(made.min_ebn0_db, made.max_ebn0_db) = ebn0_db_range;
     for (const auto& [parameter, arrays] : pan.value_or(pan_arrays()))
         (parameter == "guide" ? made.pan.guide
-                              : network_of(made, core::parameter_named(parameter))) =
+                              : network_of(made, core::adaptable_named(parameter))) =
             network_from(arrays, parameter);
     made.validate();
     return model(std::make_shared<const core::model>(std::move(made)));
