@@ -6,6 +6,14 @@ flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
+- id: input_type
+  label: Input
+  dtype: enum
+  options: [f32, s8, u8, bits, packed]
+  option_labels: [LLRs, Signed soft bytes, Unsigned soft bytes, Hard bits, Packed hard bits]
+  option_attributes:
+    item: [float, byte, byte, byte, byte]
+  hide: ${ 'part' if input_type == 'f32' else 'none' }
 - id: output
   label: Output
   dtype: enum
@@ -14,6 +22,7 @@ parameters:
   option_attributes:
     suffix: [fb, fb, ff]
     item: [byte, byte, float]
+- {id: packed, label: Packed Output, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
 - id: snr_source
   label: SNR From
   dtype: enum
@@ -36,6 +45,7 @@ parameters:
 - {id: report_tags, label: Report Tags, dtype: bool, default: 'False', hide: part}
 - {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: threads, label: Threads, dtype: int, default: '1', hide: part}
+- {id: low_latency, label: Low Latency, dtype: bool, default: 'False', hide: part}
 - {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part}
 - id: positive_is_one
   label: Positive LLR Means
@@ -47,7 +57,7 @@ parameters:
 - {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
 
 inputs:
-- {domain: stream, dtype: float}
+- {domain: stream, dtype: '${ input_type.item }'}
 - {domain: message, id: snr, optional: true, hide: '${ not message_ports }'}
 - {domain: message, id: model, optional: true, hide: '${ not message_ports }'}
 
@@ -63,6 +73,7 @@ asserts:
 - ${ isinstance(model, wbp.model) }
 - ${ ebn0_db is None or abs(ebn0_db) <= 200 }
 - ${ frames_per_sync >= 0 }
+- ${ not (packed and output == 'llr') }
 - ${ 0 <= min_confidence <= 1 }
 - ${ 0 <= threads <= 1024 }
 
@@ -73,7 +84,8 @@ templates:
     snr_source=wbp.snr_source.${snr_source}, ebn0_db=${ebn0_db}, sync_tag=${sync_tag},
     frames_per_sync=${frames_per_sync if sync_tag() else 0}, report_tags=${report_tags},
     min_confidence=${min_confidence}, threads=${threads}, early_stop=${early_stop},
-    positive_is_one=${positive_is_one})
+    positive_is_one=${positive_is_one}, input_type=wbp.input_type.${input_type},
+    packed=${packed}, low_latency=${low_latency})
   callbacks:
   - set_model(${model})
   - set_ebn0_db(${ebn0_db})
@@ -89,7 +101,8 @@ cpp_templates:
         source=f'wbp::snr_source::{snr_source}', ebn0_db=ebn0_db, sync_tag=sync_tag,
         frames_per_sync=frames_per_sync if sync_tag() else '0', report_tags=report_tags,
         min_confidence=min_confidence, threads=threads, early_stop=early_stop,
-        positive_is_one=positive_is_one)}
+        positive_is_one=positive_is_one, input=f'wbp::input_type::{input_type}', packed=packed,
+        low_latency=low_latency)}
   callbacks:
   - set_model(${model})
   - set_ebn0_db(${ebn0_db})
@@ -99,9 +112,11 @@ cpp_templates:
   link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
-  Decodes each n LLRs, as from WBP AWGN LLR. Bits come out unpacked, one a byte. Every whole frame comes out as soon as it is in, and tags stay with their frame.
+  Decodes each n LLRs, as from WBP AWGN LLR. By default, bits come out one a byte. Every whole frame comes out as soon as it is in, and tags stay with their frame.
 
   Model: the ID of a WBP Model variable, which also sets the effort.
+  Input: soft bytes count as LLRs, and in unsigned ones 128 is no information. Hard bits are one a byte, or if packed eight, most significant first.
+  Packed Output: bits come out eight a byte, most significant first, with no gap between frames.
   SNR From: the SNR selects a trained model's weights. While no tag or setting has given one, each frame's own LLRs do.
   Sync Tag: a frame starts at each tag with this key, such as that of Correlate Access Code - Tag. Samples before the first tag are dropped, and so is a frame that a tag cuts short.
   Frames per Sync: after so many frames, drop samples until the next tag. 0 keeps decoding.
@@ -109,6 +124,7 @@ documentation: |-
   Min Confidence: at 0.5, a frame is ok when its codeword is more likely right than wrong. A higher value also ends the search on noise sooner. To measure error rates, set 0.
   Report Tags: the same five values as tags on each frame's first item. Slower than the ports.
   Threads: 0 means one for each core.
+  Low Latency: keeps the buffers and the batches small, which costs some speed. A Max Output Buffer on any block also stops the decoder from enlarging its buffers.
   Message Ports: "snr" takes Es/N0 in dB or a pair such as (ebn0_db . 4.0); "model" takes the name or path of another model with the same n and k.
   Output: each frame gives its k message bits, all n bits of its codeword, or n soft values.
   Early Stop: ends belief propagation as soon as it has found a codeword. Turn it off only to compare with results that ran every iteration.

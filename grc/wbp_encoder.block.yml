@@ -6,6 +6,7 @@ flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
+- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
 - {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
 
 inputs:
@@ -20,7 +21,7 @@ asserts:
 
 templates:
   imports: from gnuradio import wbp
-  make: wbp.encoder_bb(${model})
+  make: wbp.encoder_bb(${model}, packed=${packed})
   callbacks:
   - set_model(${model})
 
@@ -29,16 +30,17 @@ cpp_templates:
   declarations: wbp::encoder_bb::sptr ${id};
   make: |-
     <%! from gnuradio.wbp import _cpp %>\
-    ${_cpp.make(id, 'encoder_bb', model)}
+    ${_cpp.make(id, 'encoder_bb', model, packed=packed)}
   callbacks:
   - set_model(${model})
   packages: [gnuradio-wbp]
   link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
-  Encodes each k bits into n. Input and output are unpacked: one bit a byte. Tags stay with their frame.
+  Encodes each k bits into n. Unless Packed is set, input and output have one bit a byte. Tags stay with their frame.
 
   Model: the ID of a WBP Model variable.
+  Packed: eight bits a byte, in and out, most significant first, as a File Source gives them. Frames follow each other without a gap.
   Message Port: shows the port "model", which takes the name or path of another model with the same n and k.
 
 file_format: 1

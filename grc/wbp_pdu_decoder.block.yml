@@ -8,6 +8,7 @@ parameters:
 - {id: model, label: Model, dtype: raw, default: model}
 - {id: output, label: Output, dtype: enum, options: [message, codeword, llr], option_labels: [Message bits, Codeword bits, LLRs]}
 - {id: packed, label: Packed, dtype: bool, default: 'False'}
+- {id: words_per_packet, label: Words per Packet, dtype: int, default: '0', hide: "${ 'none' if words_per_packet else 'part' }"}
 - {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: ebn0_db, label: Eb/N0 (dB), dtype: raw, default: None, hide: "${ 'part' if ebn0_db is None else 'none' }"}
 - id: positive_is_one
@@ -30,6 +31,7 @@ outputs:
 
 asserts:
 - ${ isinstance(model, wbp.model) }
+- ${ words_per_packet >= 0 }
 - ${ 0 <= min_confidence <= 1 }
 - ${ ebn0_db is None or abs(ebn0_db) <= 200 }
 - ${ not (packed and output == 'llr') }
@@ -39,7 +41,7 @@ templates:
   make: >-
     wbp.pdu_decoder(${model}, output=wbp.output_kind.${output}, packed=${packed},
     min_confidence=${min_confidence}, ebn0_db=${ebn0_db}, early_stop=${early_stop},
-    positive_is_one=${positive_is_one})
+    positive_is_one=${positive_is_one}, words_per_packet=${words_per_packet})
   callbacks:
   - set_model(${model})
   - set_min_confidence(${min_confidence})
@@ -52,7 +54,7 @@ cpp_templates:
     <%! from gnuradio.wbp import _cpp %>\
     ${_cpp.make(id, 'pdu_decoder', model, output=f'wbp::output_kind::{output}', packed=packed,
         min_confidence=min_confidence, ebn0_db=ebn0_db, early_stop=early_stop,
-        positive_is_one=positive_is_one)}
+        positive_is_one=positive_is_one, words_per_packet=words_per_packet)}
   callbacks:
   - set_model(${model})
   - set_min_confidence(${min_confidence})
@@ -63,7 +65,8 @@ cpp_templates:
 documentation: |-
   Decodes float PDUs of one or more words of n LLRs, as from WBP PDU LLR. The metadata gains ok, stage, iterations, corrected_bits and confidence for the packet, and word_ok, word_corrected_bits and word_confidence for its words. Packets that fail come out too: filter on "ok".
 
-  Packed: eight bits a byte come out, and the input may be filled to whole bytes.
+  Packed: eight bits a byte come out.
+  Words per Packet: 0 takes as many as fit, and drops the fill that makes whole bytes or symbols. Give the number if the fill can be as long as a word, or if anything else follows the words.
   Min Confidence: words below it (0 to 1) are reported as failed. Use it against false syncs.
   Eb/N0: selects a trained model's weights. None takes it from the metadata, or else from the LLRs.
   Message Ports: "model" takes the name or path of another model, of any size. "error" gives each bad packet, with the cause in its metadata.

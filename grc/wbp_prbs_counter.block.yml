@@ -9,6 +9,7 @@ parameters:
 - {id: prbs_degree, label: Degree, dtype: int, default: '15'}
 - {id: prbs_mask, label: Mask, dtype: int, default: '0'}
 - {id: max_frame_errors, label: Stop at Frame Errors, dtype: int, default: '0', hide: "${ 'none' if max_frame_errors else 'part' }"}
+- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
 - {id: reset_on, label: Reset on Change Of, dtype: raw, default: None, hide: part}
 - id: rate_ports
   label: Outputs
@@ -34,7 +35,7 @@ asserts:
 
 templates:
   imports: from gnuradio import wbp
-  make: wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, prbs_degree=${prbs_degree}, prbs_mask=${prbs_mask})
+  make: wbp.ber_counter_b(${frame_bits}, ${max_frame_errors}, prbs_degree=${prbs_degree}, prbs_mask=${prbs_mask}, packed=${packed})
   callbacks:
   - set_max_frame_errors(${max_frame_errors})
   - 'self.${id}.reset()  # on a change of ${reset_on}'
@@ -45,7 +46,7 @@ cpp_templates:
   make: |-
     <%! from gnuradio.wbp import _cpp %>\
     ${_cpp.make(id, 'ber_counter_b', frame_bits, max_frame_errors=max_frame_errors,
-        prbs_degree=prbs_degree, prbs_mask=prbs_mask)}
+        prbs_degree=prbs_degree, prbs_mask=prbs_mask, packed=packed)}
   callbacks:
   - set_max_frame_errors(${max_frame_errors})
   - reset() /* on a change of ${reset_on} */

@@ -9,6 +9,7 @@ parameters:
 - {id: length_tag, label: Length Tag, dtype: string, default: packet_len}
 - {id: output, label: Output, dtype: enum, options: [message, codeword], option_labels: [Message bits, Codeword bits]}
 - {id: packed, label: Packed, dtype: bool, default: 'False'}
+- {id: words_per_packet, label: Words per Packet, dtype: int, default: '0', hide: "${ 'none' if words_per_packet else 'part' }"}
 - {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: ebn0_db, label: Eb/N0 (dB), dtype: raw, default: None, hide: "${ 'part' if ebn0_db is None else 'none' }"}
 - id: positive_is_one
@@ -30,6 +31,7 @@ outputs:
 
 asserts:
 - ${ isinstance(model, wbp.model) }
+- ${ words_per_packet >= 0 }
 - ${ 0 <= min_confidence <= 1 }
 - ${ ebn0_db is None or abs(ebn0_db) <= 200 }
 - ${ len(length_tag) > 0 }
@@ -39,7 +41,7 @@ templates:
   make: >-
     wbp.tagged_decoder_fb(${model}, ${length_tag}, output=wbp.output_kind.${output},
     packed=${packed}, min_confidence=${min_confidence}, ebn0_db=${ebn0_db},
-    positive_is_one=${positive_is_one})
+    positive_is_one=${positive_is_one}, words_per_packet=${words_per_packet})
   callbacks:
   - set_model(${model})
   - set_min_confidence(${min_confidence})
@@ -52,7 +54,7 @@ cpp_templates:
     <%! from gnuradio.wbp import _cpp %>\
     ${_cpp.make(id, 'tagged_decoder_fb', model, length_tag, output=f'wbp::output_kind::{output}',
         packed=packed, min_confidence=min_confidence, ebn0_db=ebn0_db,
-        positive_is_one=positive_is_one)}
+        positive_is_one=positive_is_one, words_per_packet=words_per_packet)}
   callbacks:
   - set_model(${model})
   - set_min_confidence(${min_confidence})

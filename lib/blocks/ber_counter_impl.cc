@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/ber_counter.h>
 
+#include "blocks/bits.h"
 #include "blocks/stream_break.h"
 #include "sim/error_meter.h"
 
@@ -18,14 +19,13 @@ namespace
 class ber_counter_impl : public ber_counter_b
 {
 public:
-    ber_counter_impl(int inputs,
-                     const core::error_meter& meter,
-                     std::uint64_t max_frame_errors)
+    ber_counter_impl(int inputs, const core::error_meter& meter, const options& settings)
         : gr::block("wbp_ber_counter",
                     io_signature::make(inputs, inputs, 1),
                     io_signature::make(0, 3, sizeof(float))),
           d_meter(meter),
-          d_max_frame_errors(max_frame_errors)
+          d_per_item(settings.packed ? 8 : 1),
+          d_max_frame_errors(settings.max_frame_errors)
     {
         set_tag_propagation_policy(TPP_DONT);
     }
@@ -56,17 +56,27 @@ public:
         d_next_bound_at = 0;
     }
 
+    bool check_topology(int /*inputs*/, int /*outputs*/) override
+    {
+        d_break.look_before(*this);
+        return true;
+    }
+
     bool start() override
     {
         const std::lock_guard lock(d_mutex);
-        if (d_break.happened(*this))
+        if (d_break.look_after(*this).breaks_input()) {
             d_meter.begin_stream();
+            d_read = {};
+        }
         return true;
     }
 
     void forecast(int /*outputs*/, gr_vector_int& required) override
     {
-        std::fill(required.begin(), required.end(), meter().bits_needed());
+        const std::size_t bits = meter().bits_needed();
+        for (std::size_t i = 0; i < required.size(); ++i)
+            required[i] = (d_read[i] % d_per_item + bits + d_per_item - 1) / d_per_item;
     }
 
     int general_work(int room,
@@ -79,21 +89,38 @@ public:
             return WORK_DONE;
         std::array<core::error_meter::bit_span, 2> spans;
         for (std::size_t i = 0; i < inputs.size(); ++i)
-            spans[i] = { static_cast<const std::uint8_t*>(inputs[i]),
-                         std::size_t(available[i]),
-                         nitems_read(i) };
+            spans[i] =
+                unread(i, static_cast<const std::uint8_t*>(inputs[i]), available[i]);
 
         int counted = 0;
         while (counted < room && !finished() &&
                d_meter.count_frame(spans[0], spans[inputs.size() - 1]))
             write_rates(outputs, counted++);
-        for (std::size_t i = 0; i < inputs.size(); ++i)
-            consume(i, available[i] - spans[i].size);
+        for (std::size_t i = 0; i < inputs.size(); ++i) {
+            const std::size_t used = spans[i].position - d_read[i];
+            d_check.look(*d_logger, spans[i].data - used, used);
+            consume(i, spans[i].position / d_per_item - d_read[i] / d_per_item);
+            d_read[i] = spans[i].position;
+        }
         return counted;
     }
 
 private:
     static interval ends(core::interval range) { return { range.low, range.high }; }
+
+    /// A packed byte stays in the input until all of its bits have been counted.
+    core::error_meter::bit_span
+    unread(std::size_t input, const std::uint8_t* items, std::size_t available)
+    {
+        if (d_per_item == 1)
+            return { items, available, d_read[input] };
+        const std::size_t count =
+            std::min<std::size_t>(available, 4096); // for any search
+        d_unpacked[input].resize(8 * count);
+        unpack_bits(items, count, d_unpacked[input].data());
+        const std::size_t counted = d_read[input] % 8;
+        return { &d_unpacked[input][counted], 8 * count - counted, d_read[input] };
+    }
 
     core::error_meter meter() const
     {
@@ -124,7 +151,11 @@ private:
 
     mutable std::mutex d_mutex;
     core::error_meter d_meter;
+    const std::size_t d_per_item;
     std::atomic<std::uint64_t> d_max_frame_errors;
+    std::array<std::uint64_t, 2> d_read{}; // bits of each input
+    std::array<std::vector<std::uint8_t>, 2> d_unpacked;
+    bit_check d_check{ "set packed to true" };
     stream_break d_break;
     std::uint64_t d_next_bound_at = 0;
     double d_ber_bound = 1;
@@ -146,9 +177,7 @@ ber_counter_b::sptr ber_counter_b::make_with(int frame_bits, const options& sett
 {
     const auto prbs = prbs_of(settings.prbs_degree, settings.prbs_mask);
     return gnuradio::make_block_sptr<ber_counter_impl>(
-        prbs ? 1 : 2,
-        core::error_meter(frame_bits, settings.max_delay, prbs),
-        settings.max_frame_errors);
+        prbs ? 1 : 2, core::error_meter(frame_bits, settings.max_delay, prbs), settings);
 }
 
 ber_counter_b::sptr ber_counter_b::make(int frame_bits,

@@ -2,6 +2,8 @@
 #include <gnuradio/wbp/burst_to_pdu.h>
 
 #include "blocks/keys.h"
+#include "blocks/message_ends.h"
+#include "blocks/neighbours.h"
 #include "blocks/packet_data.h"
 #include "blocks/settings.h"
 #include "blocks/stream_break.h"
@@ -39,11 +41,19 @@ public:
         d_length = in_range("length", length, 1, max_packet_items);
     }
 
+    bool check_topology(int /*inputs*/, int /*outputs*/) override
+    {
+        d_break.look_before(*this);
+        return true;
+    }
+
     bool start() override
     {
-        if (d_break.happened(*this)) {
+        const stream_gap gap = d_break.look_after(*this);
+        if (gap.breaks_input()) {
             d_open.clear();
             d_items.clear();
+            d_received = gap.new_run ? 0 : d_received + gap.lost_items.value_or(0);
         }
         return true;
     }
@@ -67,6 +77,8 @@ public:
         }
         const std::uint64_t needed = d_open.empty() ? 0 : end - d_open.front().start;
         d_items.erase(d_items.begin(), d_items.end() - needed * d_item_size);
+        if (input_has_ended(*this))
+            wait_for_subscribers(*this);
         return count;
     }
 
@@ -90,8 +102,7 @@ private:
             get_tags_in_range(tags, 0, sync.offset, sync.offset + 1);
             for (const auto& tag : tags)
                 metadata = pmt::dict_add(metadata, tag.key, tag.value);
-            metadata =
-                pmt::dict_add(metadata, keys::offset, pmt::from_uint64(sync.offset));
+            metadata = pmt::dict_add(metadata, keys::offset, pmt::from_uint64(start));
             d_open.push_back({ start, start + d_length, metadata });
         }
     }
@@ -101,7 +112,7 @@ private:
     const pmt::pmt_t d_key;
     std::atomic<int> d_length{ 1 };
     stream_break d_break;
-    std::uint64_t d_received = 0; // unlike nitems_read(), it never goes back
+    std::uint64_t d_received = 0; // unlike nitems_read(), it outlasts unlock()
     std::deque<burst> d_open;
     std::vector<std::uint8_t> d_items; // from the start of the oldest open burst
 };

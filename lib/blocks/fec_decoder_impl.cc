@@ -9,6 +9,8 @@
 
 #include <volk/volk.h>
 
+#include <utility>
+
 namespace gr::wbp
 {
 namespace
@@ -30,10 +32,30 @@ public:
     {
     }
 
-    double rate() override { return fec_rate(d_model.k(), d_model.n()); }
+    /// The async block divides its MTU by the rate once, which needs it rounded down, and
+    /// then multiplies lengths by it, which needs it rounded up. The tagged block needs
+    /// it down. Only the async block asks for the history and, straight after, the rate.
+    double rate() override
+    {
+        const bool async_mtu = std::exchange(d_asked_history, false);
+        d_async |= async_mtu;
+        return fec_rate(d_model.k(), d_model.n(), d_async && !async_mtu);
+    }
+
+    int get_history() override
+    {
+        d_asked_history = true;
+        return 0;
+    }
+
+    bool set_frame_size(unsigned bits) override
+    {
+        d_asked_history = false;
+        return d_frame.resize(bits);
+    }
+
     int get_input_size() override { return d_frame.words() * d_model.n(); }
     int get_output_size() override { return d_frame.words() * d_model.k(); }
-    bool set_frame_size(unsigned bits) override { return d_frame.resize(bits); }
     float get_iterations() override { return summary_of(d_reports).iterations; }
 
     std::uint64_t words() const override { return d_words; }
@@ -70,6 +92,7 @@ private:
     const float d_scale;
     const bool d_blind;
     fec_frame d_frame;
+    bool d_asked_history = false, d_async = false;
     core::decoder d_decoder;
     core::demapper d_bpsk;
     core::blind_estimator d_estimator;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/fec_encoder.h>
 
+#include "blocks/bits.h"
 #include "blocks/fec_frame.h"
 #include "model/model.h"
 #include "support/random.h"
@@ -21,7 +22,7 @@ public:
     {
     }
 
-    double rate() override { return fec_rate(d_code->n(), d_code->k()); }
+    double rate() override { return fec_rate(d_code->n(), d_code->k(), true); }
     int get_input_size() override { return d_frame.words() * d_code->k(); }
     int get_output_size() override { return d_frame.words() * d_code->n(); }
     bool set_frame_size(unsigned bits) override { return d_frame.resize(bits); }
@@ -29,6 +30,7 @@ public:
 
     void generic_work(fec_input<generic_encoder> in, void* out) override
     {
+        d_check.look(*d_logger, static_cast<const std::uint8_t*>(in), get_input_size());
         d_code->encode(static_cast<const std::uint8_t*>(in),
                        d_frame.begin(*d_logger),
                        static_cast<std::uint8_t*>(out));
@@ -37,6 +39,7 @@ public:
 private:
     const core::code_ptr d_code;
     fec_frame d_frame;
+    bit_check d_check{ "unpack them first" };
 };
 
 } // namespace

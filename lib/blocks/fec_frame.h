@@ -17,12 +17,14 @@ Input input_of(void (Coder::*)(Input, void*));
 template <class Coder>
 using fec_input = decltype(input_of(&Coder::generic_work));
 
-/// a / b, rounded up: gr-fec multiplies lengths by it and truncates, which would
-/// otherwise turn three words of 21 bits into 62 bits.
-inline double fec_rate(int a, int b)
+/// a / b, rounded in one direction. gr-fec multiplies and divides lengths by it and then
+/// truncates or compares, so the nearest double would turn three words of 21 bits into
+/// 62 bits, or make a packet of exactly the MTU too long.
+inline double fec_rate(int a, int b, bool up)
 {
-    const double rate = double(a) / b;
-    return std::fma(rate, b, -a) < 0 ? std::nextafter(rate, INFINITY) : rate;
+    const double rate = double(a) / b, excess = std::fma(rate, b, -a);
+    return (up ? excess < 0 : excess > 0) ? std::nextafter(rate, up ? INFINITY : 0)
+                                          : rate;
 }
 
 /// The words in a frame of gr-fec's. It accepts every size and drops a partial word,

@@ -20,6 +20,7 @@ public:
     /// What to do next: skip samples, or else take frames. Neither: wait for more input.
     struct step {
         std::size_t skip = 0, frames = 0;
+        bool at_tag = false;
     };
 
     frame_aligner(std::size_t frame_size, const std::string& key, int frames_per_sync)
@@ -33,7 +34,23 @@ public:
             core::refuse("frames_per_sync needs a sync_tag");
     }
 
-    void begin_stream() { d_frames_left = d_key == pmt::PMT_NIL ? endless : 0; }
+    void begin_stream()
+    {
+        d_frames_left = follows_tags() ? 0 : endless;
+        d_to_skip = 0;
+    }
+
+    bool follows_tags() const { return d_key != pmt::PMT_NIL; }
+
+    /// True if frames lie end to end from here on, unless a tag comes.
+    bool runs_free() const { return d_per_sync == endless && d_frames_left > 0; }
+
+    /// Moves the next frame later, after `passed` samples have gone by unseen.
+    void shift(std::size_t later, std::uint64_t passed = 0)
+    {
+        d_to_skip = (d_to_skip + later + d_size - passed % d_size) % d_size;
+    }
+    std::size_t pending_shift() const { return d_to_skip; }
 
     /// The samples from `first` up to `end` are at hand, with their tags in order.
     template <class TagIterator>
@@ -43,15 +60,24 @@ public:
               TagIterator tag,
               TagIterator tags_end)
     {
-        bool cut = false;
-        for (; tag != tags_end && !cut && d_key != pmt::PMT_NIL; ++tag) {
+        bool cut = false, at_tag = false;
+        for (; tag != tags_end && !cut && follows_tags(); ++tag) {
             if (tag->key != d_key)
                 continue;
             cut = tag->offset > first;
             if (cut)
                 end = tag->offset;
             else
-                d_frames_left = d_per_sync;
+                at_tag = true;
+        }
+        if (at_tag) {
+            d_frames_left = d_per_sync;
+            d_to_skip = 0;
+        }
+        if (d_to_skip > 0) {
+            const auto skip = std::min<std::size_t>(d_to_skip, end - first);
+            d_to_skip -= skip;
+            return { skip, 0 };
         }
         const std::size_t whole = (end - first) / d_size;
         if (d_frames_left == 0 || (cut && whole == 0))
@@ -59,13 +85,13 @@ public:
         const auto frames =
             std::min<std::uint64_t>(std::min(whole, max_frames), d_frames_left);
         d_frames_left -= frames;
-        return { 0, std::size_t(frames) };
+        return { 0, std::size_t(frames), at_tag };
     }
 
 private:
     static constexpr auto endless = std::numeric_limits<std::uint64_t>::max();
 
-    std::size_t d_size;
+    std::size_t d_size, d_to_skip = 0;
     pmt::pmt_t d_key;
     std::uint64_t d_per_sync, d_frames_left = 0;
 };

@@ -13,6 +13,8 @@ inline const pmt::pmt_t esn0_db = pmt::intern("esn0_db");
 inline const pmt::pmt_t snr = pmt::intern("snr");
 /// The port for a new model's name or path.
 inline const pmt::pmt_t model = pmt::intern("model");
+/// The port on which GNU Radio tells a block that a feeder is done.
+inline const pmt::pmt_t system = pmt::intern("system");
 
 inline const pmt::pmt_t ok = pmt::intern("ok");
 inline const pmt::pmt_t stage = pmt::intern("stage");

@@ -4,10 +4,7 @@
 #include "blocks/keys.h"
 #include "blocks/settings.h"
 #include "decode/names.h"
-#include "support/error.h"
 #include "support/snr.h"
-
-#include <gnuradio/logger.h>
 
 #include <algorithm>
 #include <array>
@@ -46,18 +43,9 @@ std::optional<double> stated_ebn0_db(const pmt::pmt_t& message, double rate)
     return std::nullopt;
 }
 
-void load_model_message(const pmt::pmt_t& message,
-                        gr::logger& log,
-                        const std::function<void(const model&)>& set_model)
+bool replaces_snr(const pmt::pmt_t& key, const pmt::pmt_t& earlier_key)
 {
-    try {
-        const pmt::pmt_t name = pmt::is_pair(message) ? pmt::cdr(message) : message;
-        if (!pmt::is_symbol(name))
-            core::refuse("a model message must be a model's name or path");
-        set_model(model(pmt::symbol_to_string(name)));
-    } catch (const std::exception& error) {
-        log.error("{:s}; the model stays as it was", error.what());
-    }
+    return key == keys::ebn0_db || earlier_key != keys::ebn0_db;
 }
 
 const pmt::pmt_t& stage_symbol(stage decided_by)

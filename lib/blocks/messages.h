@@ -1,16 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include <gnuradio/wbp/model.h>
+#include <gnuradio/wbp/types.h>
 #include <pmt/pmt.h>
 
-#include <functional>
 #include <optional>
-
-namespace gr
-{
-class logger;
-}
 
 namespace gr::wbp
 {
@@ -24,11 +18,9 @@ stated_ebn0_db(const pmt::pmt_t& key, const pmt::pmt_t& value, double rate);
 /// The same for a message: a bare number (Es/N0), a (key . value) pair or a dictionary.
 std::optional<double> stated_ebn0_db(const pmt::pmt_t& message, double rate);
 
-/// Loads the model that a message names, bare or as the value of a pair, and passes it to
-/// `set_model`. A failure of either is logged, not thrown.
-void load_model_message(const pmt::pmt_t& message,
-                        gr::logger& log,
-                        const std::function<void(const model&)>& set_model);
+/// Whether a tag's SNR replaces that of an earlier tag. Once there has been an Eb/N0, an
+/// Es/N0 is one that has passed through an LLR block: it is for symbols, not for bits.
+bool replaces_snr(const pmt::pmt_t& key, const pmt::pmt_t& earlier_key);
 
 /// The stage's name, as a symbol.
 const pmt::pmt_t& stage_symbol(stage decided_by);

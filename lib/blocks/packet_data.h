@@ -20,10 +20,14 @@ const char* contents_of(const pmt::pmt_t& data);
 std::vector<std::uint8_t> bits_of(const pmt::pmt_t& data, bool packed);
 
 /// A byte vector of the bits. Packing puts the first bit highest and ends with zeros.
-pmt::pmt_t vector_of_bits(const std::vector<std::uint8_t>& bits, bool packed);
+pmt::pmt_t vector_of_bits(std::vector<std::uint8_t> bits, bool packed);
 
 /// The words of `size` bits in a packet, which may be filled to whole bytes if `packed`.
 /// Refuses any other length.
 std::size_t whole_words(std::size_t bits, int size, bool packed);
+
+/// The words of `size` bits in a received packet: as many as `stated`, or if that is 0 as
+/// many as fit. The rest must then be what fills whole bytes, whole symbols, or both.
+std::size_t words_before_fill(std::size_t bits, int size, std::size_t stated);
 
 } // namespace gr::wbp

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/packet_decoder.h>
 
-#include "blocks/keys.h"
 #include "blocks/live_decoder.h"
 #include "blocks/messages.h"
 #include "blocks/packet_data.h"
@@ -43,13 +42,12 @@ public:
                     gr::io_signature::make(streams, streams, streams)),
           Transport(transport...),
           d_decoder(model, decoding_of(settings)),
-          d_packed(settings.packed)
+          d_packed(settings.packed),
+          d_stated_words(in_range(
+              "words_per_packet", settings.words_per_packet, 0, max_packet_items))
     {
         packet_decoder_impl::set_ebn0_db(settings.ebn0_db);
-        this->listen(keys::model, [this](const pmt::pmt_t& message) {
-            load_model_message(
-                message, *this->d_logger, [this](const auto& next) { set_model(next); });
-        });
+        this->listen_for_models([this](const wbp::model& next) { set_model(next); });
     }
 
     void set_model(const wbp::model& model) override { d_decoder.set_model(model); }
@@ -71,7 +69,8 @@ private:
         const core::code& code = *decoder->model()->code;
         std::size_t length = 0;
         const float* llr = pmt::f32vector_elements(data, length);
-        const std::size_t words = whole_words(length, code.n(), d_packed);
+        const std::size_t words = words_before_fill(length, code.n(), d_stated_words);
+        d_fill = length - words * code.n();
 
         double snr = d_ebn0_db;
         if (std::isnan(snr))
@@ -84,7 +83,7 @@ private:
             return output;
         };
         pmt::pmt_t output = decoder->options().output == output_kind::llr
-                                ? pmt::init_f32vector(length, decode(float()))
+                                ? pmt::init_f32vector(length - d_fill, decode(float()))
                                 : vector_of_bits(decode(std::uint8_t()), d_packed);
         d_words += words;
         d_failed_words += failures_in(reports);
@@ -92,8 +91,12 @@ private:
         return output;
     }
 
+    std::size_t fill_items() const override { return d_fill; }
+
     live_decoder d_decoder;
     const bool d_packed;
+    const std::size_t d_stated_words;
+    std::size_t d_fill = 0;
     std::atomic<double> d_ebn0_db{ NAN };
     std::atomic<std::uint64_t> d_words{ 0 }, d_failed_words{ 0 };
 };

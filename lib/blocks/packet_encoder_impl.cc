@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/packet_encoder.h>
 
-#include "blocks/keys.h"
-#include "blocks/messages.h"
 #include "blocks/packet_data.h"
 #include "blocks/packet_transport.h"
 #include "model/model.h"
@@ -33,10 +31,7 @@ public:
           d_packed(packed),
           d_pad(pad)
     {
-        this->listen(keys::model, [this](const pmt::pmt_t& message) {
-            load_model_message(
-                message, *this->d_logger, [this](const auto& next) { set_model(next); });
-        });
+        this->listen_for_models([this](const wbp::model& next) { set_model(next); });
     }
 
     void set_model(const wbp::model& model) override
@@ -65,7 +60,7 @@ private:
 
         std::vector<std::uint8_t> encoded(words * code->n());
         code->encode(bits.data(), words, encoded.data());
-        return vector_of_bits(encoded, d_packed);
+        return vector_of_bits(std::move(encoded), d_packed);
     }
 
     mutable std::mutex d_mutex;

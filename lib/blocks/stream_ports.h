@@ -35,14 +35,4 @@ auto snr_handler(Block* block, double rate)
     };
 }
 
-/// The handler of the port `model`, for a block with set_model().
-template <class Block>
-auto model_handler(Block* block, gr::logger& log)
-{
-    return [block, &log](const pmt::pmt_t& message) {
-        load_model_message(
-            message, log, [block](const model& next) { block->set_model(next); });
-    };
-}
-
 } // namespace gr::wbp

@@ -1,16 +1,19 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "blocks/messages.h"
 #include "blocks/packet_data.h"
 #include "blocks/packet_transport.h"
 #include "support/error.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace gr::wbp
 {
 
 tagged_transport::tagged_transport(gr::types::vector_type input_type,
                                    const std::string& length_tag)
-    : d_type(input_type),
+    : packet_transport(model_port::stream_patience),
+      d_type(input_type),
       d_item_size(gr::pdu::itemsize(input_type)),
       d_length_key(pmt::intern(length_tag))
 {
@@ -19,14 +22,25 @@ tagged_transport::tagged_transport(gr::types::vector_type input_type,
     set_tag_propagation_policy(TPP_DONT);
 }
 
+bool tagged_transport::check_topology(int /*inputs*/, int /*outputs*/)
+{
+    d_break.look_before(*this);
+    return true;
+}
+
 bool tagged_transport::start()
 {
-    if (d_break.happened(*this)) {
+    const stream_gap gap = d_break.look_after(*this);
+    if (gap.breaks_input()) {
         d_missing = 0;
-        d_skipping = false;
-        d_sent = d_output.size();
+        d_skipping = !gap.new_run; // GNU Radio's loss is no fault of the packet
     }
-    return true;
+    if (gap.new_run)
+        d_snr.reset();
+    // The rest of a packet whose start was lost would stop GNU Radio's tagged blocks.
+    if (gap.new_run || gap.elsewhere)
+        d_sent = d_output.size();
+    return packet_transport::start();
 }
 
 void tagged_transport::forecast(int /*noutput_items*/, gr_vector_int& required)
@@ -63,6 +77,9 @@ int tagged_transport::collect(const std::uint8_t* in, int available)
     for (const auto& tag : tags)
         if (tag.key == d_length_key && tag.offset > first)
             count = std::min<long>(count, tag.offset - first);
+    for (const auto& tag : tags)
+        if (tag.offset < first + count)
+            keep_if_snr(tag);
 
     if (d_missing == 0) {
         if (!std::exchange(d_skipping, true))
@@ -101,11 +118,20 @@ void tagged_transport::begin_packet(const gr::tag_t& length)
                core::text("its length is not an integer from 1 to ", max_packet_items));
 }
 
+void tagged_transport::keep_if_snr(const gr::tag_t& tag)
+{
+    if (stated_ebn0_db(tag.key, tag.value, 1) &&
+        (!d_snr || replaces_snr(tag.key, d_snr->key)))
+        d_snr = tag;
+}
+
 pmt::pmt_t tagged_transport::collected_pdu() const
 {
     pmt::pmt_t metadata = pmt::make_dict();
     for (const auto& tag : d_tags)
         metadata = pmt::dict_add(metadata, tag.key, tag.value);
+    if (d_snr)
+        metadata = pmt::dict_add(metadata, d_snr->key, d_snr->value);
     return pmt::cons(
         metadata,
         gr::pdu::make_pdu_vector(d_type, d_input.data(), d_input.size() / d_item_size));
@@ -127,12 +153,13 @@ void tagged_transport::tag_output(const pmt::pmt_t& given, const pmt::pmt_t& mad
 {
     const std::uint64_t first = nitems_written(0);
     add_item_tag(0, first, d_length_key, pmt::from_long(d_output.size()));
+    const std::uint64_t coded = d_length - fill_items();
     for (auto tag : d_tags) {
         const std::uint64_t place = tag.offset;
         // A tag on the last item, such as tx_eob, marks the end.
-        const bool last = place > 0 && place + 1 == std::uint64_t(d_length);
+        const bool last = place > 0 && place + 1 >= coded;
         tag.offset =
-            first + (last ? d_output.size() - 1 : place * d_output.size() / d_length);
+            first + (last ? d_output.size() - 1 : place * d_output.size() / coded);
         add_item_tag(0, tag);
     }
     for (auto rest = made; pmt::is_pair(rest); rest = pmt::cdr(rest)) {

@@ -3,16 +3,14 @@
 
 import json
 import math
-import pathlib
 import subprocess
-import tempfile
 
 import numpy as np
 import pmt
 from gnuradio import blocks, digital, gr, gr_unittest, wbp
 
-from testing import (GR_WBP, noisy_frames, pdu_source, post, random_bits, run, sink, source, tag,
-                     tags_in, wait_until)
+from testing import (GR_WBP, noisy_frames, pdu_source, post, random_bits, run, sink, source,
+                     steep_pan, tag, tags_in, wait_until)
 
 BCH = wbp.model("bch_63_36")
 PAN = wbp.model("bch_63_36_cr_pan")
@@ -24,17 +22,6 @@ FIXED = wbp.snr_source.fixed
 def decode(llr, model=BCH, tags=(), max_items=10**7, **settings):
     decoder = wbp.decoder_fb(model, **settings)
     return run(llr, decoder, dtype=np.uint8, tags=tags, max_items=max_items)
-
-
-def steep_pan():
-    """A model whose channel weight doubles about every 3 dB."""
-    data = json.loads(pathlib.Path("models/bch_63_36_cr_pan.json").read_text())
-    data["pan"]["w_ch"] = dict(input_weight=[1] * 20, input_bias=[0] * 20,
-                               output_weight=[0.012] * 20, output_bias=-3.5)
-    with tempfile.NamedTemporaryFile("w") as file:
-        json.dump(data, file)
-        file.flush()
-        return wbp.model(file.name)
 
 
 def soft_output(llr, tags=(), max_items=10**7, **settings):
@@ -195,7 +182,6 @@ class qa_decoder(gr_unittest.TestCase):
             top = gr.top_block()
             top.connect(source(np.ones(1, dtype), repeat=True), block, blocks.null_sink(1))
             top.start()
-            self.addCleanup(lambda top=top: (top.stop(), top.wait()))
             sent = [pmt.cons(pmt.intern("model"), pmt.intern("bch_63_36_cr_pan"))]
             sent += [pmt.to_pmt(bad) for bad in ("no such file", __file__, "rm_32_16", 5, None)]
             for message in sent:
@@ -203,26 +189,11 @@ class qa_decoder(gr_unittest.TestCase):
             wait_until(lambda: block.empty_p(pmt.intern("model")))
             written = block.nitems_written(0)
             wait_until(lambda: block.nitems_written(0) > written)
+            top.stop()
+            top.wait()
             self.assertEqual(block.model().effort, PAN.effort)
             with self.assertRaisesRegex(ValueError, r"\(32,16\).*\(63,36\)"):
                 block.set_model(wbp.model("rm_32_16"))
-
-    def test_buffers_stay_large_when_the_flowgraph_runs_again(self):
-        rooms = []
-
-        class room_probe(gr.sync_block):
-            def work(self, inputs, outputs):
-                rooms.append(len(outputs[0]))
-                return -1
-
-        llr = room_probe("room_probe", None, [np.float32])
-        top = gr.top_block()
-        top.connect(llr, wbp.decoder_fb(BCH), blocks.null_sink(1))
-        top.run()
-        top.run()
-        self.assertEqual(len(rooms), 2)
-        # GNU Radio offers a block half of its buffer.
-        self.assertGreater(min(rooms), 1000 * N)
 
     def test_bad_settings_are_refused(self):
         for cause, settings in (("decoder_ff", dict(output=wbp.output_kind.llr)),

@@ -11,8 +11,8 @@ import numpy as np
 from gnuradio import blocks, fec, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
 from testing import random_bits
-from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, make_pdu, pdu_encode,
-                             run_pdus, run_to_bytes)
+from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, make_pdu, one_pdu,
+                             pdu_encode, run_pdus, run_to_bytes)
 
 MODEL = bch_model()
 # With 21 / 31 as a double, gr-fec truncates three words to 62 bits.
@@ -89,6 +89,26 @@ class qa_fec_api(gr_unittest.TestCase):
             decoder = fec.async_decoder(wbp.fec_decoder(MODEL), True, False)
             ((_, got),), _ = run_pdus(decoder, [make_pdu(damaged_llrs(np.unpackbits(sent), 63))])
             assert_array_equal(np.unpackbits(got), message)
+
+    def test_a_packet_of_exactly_the_mtu(self):
+        for model in (MODEL, AWKWARD, wbp.model.from_code("bch_63_45"),
+                      wbp.model.from_code("bch_15_11"), wbp.model.from_code("bch_127_99")):
+            for words in (8, 24, 40, 56):
+                message, mtu = random_bits(model.k * words), model.k * words // 8
+                sent = pdu_encode(model, message)
+                llr = bpsk(sent, 5)
+                for packed, given in ((False, message), (True, np.packbits(message))):
+                    encoder = fec.async_encoder(wbp.fec_encoder(model), packed, False, False, mtu)
+                    assert_array_equal(one_pdu(encoder, given)[1],
+                                       np.packbits(sent) if packed else sent)
+                    decoder = fec.async_decoder(wbp.fec_decoder(model), packed, False, mtu)
+                    assert_array_equal(one_pdu(decoder, llr)[1], given)
+                for wrap, coder, given, wanted in (
+                        (fec.extended_tagged_encoder, wbp.fec_encoder(model), message, sent),
+                        (fec.extended_tagged_decoder, wbp.fec_decoder(model), llr, message)):
+                    tagged = wrap(coder, lentagname="packet_len", puncpat="11", mtu=mtu)
+                    assert_array_equal(run_to_bytes(tagged, given, length_tags([len(given)]))[0],
+                                       wanted)
 
     def test_ber_generator_meets_the_published_curve(self):
         """Plain BP on CCSDS (128,64) has a BER of exp(-6.55) at 4 dB."""

@@ -94,7 +94,11 @@ class qa_grc(gr_unittest.TestCase):
                            outputs=["float", "byte", "float", "byte", "int", "int"])
         graph.set_snr(7)
         self.assertEqual(graph.block.ebn0_db(), 7)
-        graph = self.build(MODEL, ("block", "wbp_prbs_counter", dict(rate_ports=3)),
+        settings = dict(input_type="u8", packed=True, low_latency=True)
+        graph = self.build(MODEL, ("block", "wbp_decoder", settings),
+                           inputs=["byte"], outputs=["byte"])
+        self.assertEqual(graph.block.relative_rate(), 36 / 8 / 63)
+        graph = self.build(MODEL, ("block", "wbp_prbs_counter", dict(rate_ports=3, packed=True)),
                            inputs=["byte"], outputs=["float"] * 3)
         self.assertFalse(graph.block.locked())
 

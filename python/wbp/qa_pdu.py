@@ -1,15 +1,16 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The PDU encoder, LLR and decoder blocks."""
 
+import itertools
 import tempfile
 
 import numpy as np
 import pmt
-from gnuradio import blocks, digital, gr, gr_unittest, pdu, wbp
+from gnuradio import digital, gr_unittest, wbp
 from numpy.testing import assert_allclose, assert_array_equal
-from testing import random_bits, source, wait_until
-from testing_packets import (PduBench, bch_model, bpsk, damaged_llrs, length_tags, make_pdu,
-                             one_pdu, pdu_encode, run_pdus, stored)
+from testing import random_bits, wait_until
+from testing_packets import (PduBench, bch_model, bpsk, damaged_llrs, make_pdu, one_pdu,
+                             pdu_encode, run_pdus, stored)
 
 MODEL = bch_model()
 CCSDS = wbp.model.from_code("ccsds_128_64")
@@ -51,6 +52,44 @@ class qa_pdu_coders(gr_unittest.TestCase):
             _, got = one_pdu(wbp.pdu_decoder(MODEL, packed=True), bpsk(np.unpackbits(sent), 5))
             assert_array_equal(got, np.packbits(message))
 
+    def test_fill_up_to_whole_symbols_is_dropped(self):
+        stock = (digital.constellation_qpsk(), digital.constellation_8psk(),
+                 digital.constellation_16qam())
+        circles = [digital.constellation_calcdist(np.exp(2j * np.pi * np.arange(size) / size),
+                                                  [], 1, 1) for size in (32, 64, 128, 256)]
+        for name, points, packed, words in itertools.product(
+                ("bch_63_36", "ccsds_128_64", "p25_nid"), (*stock, *circles), (False, True), (1, 3)):
+            model, size = wbp.model(name), points.bits_per_symbol()
+            message = random_bits(words * model.k, size)
+            sent = wbp.encode(model, message.reshape(words, -1)).ravel()
+            for unit in (8, size) if packed else (size,):
+                sent = np.r_[sent, np.zeros(-len(sent) % unit, int)]
+            labels = sent.reshape(-1, size) @ 2 ** np.arange(size)[::-1]
+            if points.apply_pre_diff_code():
+                labels = np.array(points.pre_diff_code())[labels]
+            demapper = wbp.pdu_llr(model.rate, 40, constellation=points.base())
+            _, llr = one_pdu(demapper, np.array(points.points(), np.complex64)[labels])
+            _, got = one_pdu(wbp.pdu_decoder(model, packed=packed), llr)
+            assert_array_equal(got, np.packbits(message) if packed else message)
+
+    def test_fill_that_could_be_a_word_needs_the_number_of_words(self):
+        model, message = wbp.model.from_code("bch_7_4"), random_bits(28)
+        llr = bpsk(np.r_[pdu_encode(model, message), [0] * 7], 5)
+        self.assertEqual(len(one_pdu(wbp.pdu_decoder(model), llr)[1]), 32)
+        out, errors = run_pdus(wbp.pdu_decoder(model, words_per_packet=7),
+                               [make_pdu(llr), make_pdu(np.r_[llr, llr]), make_pdu(llr[:48])])
+        assert_array_equal([bits for _, bits in out], [message] * 2)
+        self.assertIn("fewer than 7 words", errors[0][0]["error"])
+        soft = wbp.pdu_decoder(model, wbp.output_kind.llr, words_per_packet=7)
+        assert_array_equal(one_pdu(soft, llr)[1], llr[:49])
+
+    def test_bad_packets_make_only_so_many_symbols(self):
+        pdus = [make_pdu(np.zeros(36 * words + 1, np.uint8)) for words in range(400)]
+        causes = [report["error"] for report, _ in run_pdus(wbp.pdu_encoder(MODEL), pdus)[1]]
+        self.assertIn("its 37 bits", causes[1])
+        self.assertIn("not one or more words", causes[-1])
+        self.assertEqual(len(set(causes)), 101)
+
     def test_a_partial_word_is_padded_or_refused_but_never_cut(self):
         text = np.frombuffer(b"hello", np.uint8)
         _, ((report, _),) = run_pdus(wbp.pdu_encoder(MODEL, packed=True), [make_pdu(text)])
@@ -86,7 +125,7 @@ class qa_pdu_coders(gr_unittest.TestCase):
         empty = pmt.cons(pmt.PMT_NIL, pmt.make_u8vector(0, 0))
         cases = [
             (wbp.pdu_encoder(MODEL), bits, [bits[:35], random_bits(37), bits + 1, llr[:36]]),
-            (wbp.pdu_decoder(MODEL), llr, [llr[:62], noise(64), random_bits(63)]),
+            (wbp.pdu_decoder(MODEL), llr, [llr[:62], noise(100), random_bits(63)]),
             (wbp.pdu_llr(0.5), llr, [bits, llr.astype(np.float64)]),
         ]
         for block, good, wrong in cases:
@@ -125,18 +164,10 @@ class qa_pdu_coders(gr_unittest.TestCase):
                     bench.wait_for(1)
                 self.assertEqual(len(stored(bench.out)[0][1]), size)
 
-    def test_a_flowgraph_that_ends_loses_no_packet(self):
-        top, encoder = gr.top_block(), wbp.pdu_encoder(MODEL)
-        cutter = pdu.tagged_stream_to_pdu(gr.types.byte_t, "packet_len")
-        top.connect(source(random_bits(500 * 36), length_tags([36] * 500)), cutter)
-        top.msg_connect(cutter, "pdus", encoder, "in")
-        top.msg_connect(encoder, "out", blocks.message_debug(), "store")
-        top.run()
-        self.assertEqual(encoder.packets(), 500)
-
     def test_bad_settings(self):
         for make in (lambda: wbp.pdu_decoder(MODEL, wbp.output_kind.llr, packed=True),
                      lambda: wbp.pdu_decoder(MODEL, min_confidence=2),
+                     lambda: wbp.pdu_decoder(MODEL, words_per_packet=-1),
                      lambda: wbp.pdu_decoder(MODEL, ebn0_db=np.nan),
                      lambda: wbp.pdu_llr(0), lambda: wbp.pdu_llr(0.5, amplitude=-1)):
             self.assertRaises(ValueError, make)

@@ -5,7 +5,8 @@ import numpy as np
 import pmt
 from gnuradio import blocks, digital, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
-from testing import pdu_source, post, random_bits, run, source, tag, wait_until
+from testing import (noisy_frames, pdu_source, post, random_bits, run, source, steep_pan, tag,
+                     wait_until)
 from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, pdu_encode,
                              run_to_bytes, stored)
 
@@ -50,6 +51,28 @@ class qa_tagged(gr_unittest.TestCase):
         got, _ = run_to_bytes(wbp.tagged_decoder_fb(MODEL, packed=True),
                               bpsk(np.unpackbits(sent), 5), length_tags([128]))
         self.assertEqual(got.tobytes(), b"a packet\0")
+
+    def test_fill_is_dropped_and_moves_no_tag_to_another_word(self):
+        message = random_bits(72)
+        llr = bpsk(np.r_[pdu_encode(MODEL, message), [0] * 4], 5)
+        marks = [tag(offset, "mark", offset) for offset in (63, 129)]
+        bits, tags = run_to_bytes(wbp.tagged_decoder_fb(MODEL), llr, length_tags([130]) + marks)
+        assert_array_equal(bits, message)
+        self.assertEqual(tags["mark"], {36: 63, 71: 129})
+
+    def test_a_tagged_snr_holds_until_the_next(self):
+        model, size = steep_pan(), 40 * 63
+        llr = noisy_frames(model, 40, 3)[2]
+
+        def decode(tags=(), **settings):
+            return run_to_bytes(wbp.tagged_decoder_fb(model, **settings), np.tile(llr, 5),
+                                [*length_tags([size] * 5)[1:], *tags])[0].reshape(4, -1)
+
+        low, high, blind = decode(ebn0_db=1)[0], decode(ebn0_db=8)[0], decode()[0]
+        self.assertEqual(len({bytes(each) for each in (low, high, blind)}), 3)
+        # The first tag is in no packet, and the last is for symbols.
+        tags = [tag(5, "ebn0_db", 1.0), tag(3 * size, "ebn0_db", 8.0), tag(4 * size, "snr", -9.0)]
+        assert_array_equal(decode(tags), [low, low, high, high])
 
     def test_tags_stay_with_their_word(self):
         marks = [tag(offset, "mark", offset) for offset in (0, 35, 36, 71)]

@@ -1,7 +1,12 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """What the flowgraph tests share. They run from the repository's root."""
 
+import contextlib
+import ctypes
+import json
+import os
 import pathlib
+import tempfile
 import time
 import unittest
 
@@ -58,6 +63,34 @@ def wait_until(condition):
         time.sleep(0.002)
 
 
+@contextlib.contextmanager
+def running(top):
+    top.start()
+    try:
+        yield
+    finally:
+        top.stop()
+        top.wait()
+
+
+@contextlib.contextmanager
+def warnings_logged():
+    """A list that gets GNU Radio's warnings, once the `with` has ended."""
+    lines, saved = [], {stream: os.dup(stream) for stream in (1, 2)}
+    with tempfile.TemporaryFile("w+") as file:
+        for stream in saved:
+            os.dup2(file.fileno(), stream)
+        try:
+            yield lines
+        finally:
+            ctypes.CDLL(None).fflush(None)
+            for stream, copy in saved.items():
+                os.dup2(copy, stream)
+                os.close(copy)
+            file.seek(0)
+            lines += [line for line in file if ":warning:" in line]
+
+
 def unread(block, port):
     """The messages that a block has left unread.
 
@@ -74,6 +107,17 @@ def pdu_source():
 
 def post(live, samples, **tags):
     live._post(pmt.intern("pdus"), pmt.cons(pmt.to_pmt(tags), pmt.to_pmt(samples)))
+
+
+def steep_pan():
+    """A model whose channel weight doubles about every 3 dB."""
+    data = json.loads(pathlib.Path("models/bch_63_36_cr_pan.json").read_text())
+    data["pan"]["w_ch"] = dict(input_weight=[1] * 20, input_bias=[0] * 20,
+                               output_weight=[0.012] * 20, output_bias=-3.5)
+    with tempfile.NamedTemporaryFile("w") as file:
+        json.dump(data, file)
+        file.flush()
+        return wbp.model(file.name)
 
 
 def random_bits(count, seed=1):

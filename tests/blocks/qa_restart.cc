@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// Every block takes data, is stopped, and runs again. Meant for AddressSanitizer too.
+// Every block is run again, stopped and started, and locked and unlocked. Meant for
+// AddressSanitizer too.
 #include "../decode/trial.h"
 #include "qa.h"
 #include "stream_ends.h"
@@ -38,6 +39,7 @@ struct block_case {
     input takes;
     gr::block_sptr block;
     again gives = again::same_values;
+    bool takes_part_frames = true;
 };
 
 std::vector<block_case> every_block()
@@ -48,8 +50,19 @@ std::vector<block_case> every_block()
     const auto blind = snr_source::blind, tags = snr_source::tags;
     const auto synced = decoder_fb::make(
         used, output_kind::codeword, {}, tags, 0.5, 2, "packet_len", 0, true);
+    decoder_fb::options in_bytes;
+    in_bytes.input = input_type::packed;
+    in_bytes.packed = in_bytes.low_latency = true;
+    ber_counter_b::options packed_counts;
+    packed_counts.packed = true;
     return {
         { "encoder_bb", input::bits, encoder_bb::make(used) },
+        { "encoder_bb packed", input::bits, encoder_bb::make_with(used, { true }) },
+        { "decoder_blk packed", input::bits, decoder_fb::make_with(used, in_bytes) },
+        { "ber_counter_b packed",
+          input::bits,
+          ber_counter_b::make_with(odd_frame, packed_counts),
+          again::same_amount },
         { "awgn_channel", input::soft, awgn_channel_ff::make(0.5), again::same_amount },
         { "awgn_channel cc",
           input::complex,
@@ -92,10 +105,14 @@ std::vector<block_case> every_block()
         { "pdu_decoder", input::soft, pdu_decoder::make(used) },
         { "fec_encoder",
           input::bits,
-          gr::fec::encoder::make(fec_encoder::make(used), 1, 1) },
+          gr::fec::encoder::make(fec_encoder::make(used), 1, 1),
+          again::same_values,
+          false },
         { "fec_decoder",
           input::soft,
-          gr::fec::decoder::make(fec_decoder::make(used), 4, 1) },
+          gr::fec::decoder::make(fec_decoder::make(used), 4, 1),
+          again::same_values,
+          false },
     };
 }
 
@@ -131,16 +148,49 @@ public:
     /// The output for some packets, of which the last may be cut short.
     bytes run(int packets, int missing_items = 0)
     {
-        d_source->end_after(packets, missing_items);
+        d_source->end_after(d_source->items_in(packets) - missing_items);
         d_top->run();
         return take_output();
     }
 
+    /// The same, but unlocks while the first `early` packets, cut short, have come
+    /// through.
+    bytes run_with_unlock(int packets, int early, int missing_items)
+    {
+        const std::uint64_t pause = d_source->items_in(early) - missing_items;
+        d_source->end_after(pause);
+        d_top->run();
+        const std::uint64_t early_output = output_count();
+        take_output();
+
+        d_source->end_after(d_source->items_in(packets));
+        d_source->pause_after(pause);
+        d_top->start();
+        wait_until([&] {
+            return d_reader->nitems_read(0) == pause && output_count() == early_output;
+        });
+        d_top->lock();
+        d_top->unlock();
+        d_top->wait();
+        return take_output();
+    }
+
+    /// Also connects the block's source anew, and unlocks.
     void stop_in_full_flow()
     {
-        d_source->never_end();
+        const auto flows = [this] { return d_reader->nitems_read(0) > 5000; };
+        d_source->end_after(packet_source::endless);
         d_top->start(100);
-        wait_until([this] { return d_reader->nitems_read(0) > 5000; });
+        for (const bool rewire : { false, true }) {
+            wait_until(flows);
+            d_top->lock();
+            if (rewire) {
+                d_top->disconnect(d_source, 0, d_reader, 0);
+                d_top->connect(d_source, 0, d_reader, 0);
+            }
+            d_top->unlock();
+        }
+        wait_until(flows);
         d_top->stop();
         d_top->wait();
         // GNU Radio keeps a block's unread messages for the next run.
@@ -172,6 +222,14 @@ private:
         return d_collectors.emplace_back(gnuradio::make_block_sptr<collector>(item_size));
     }
 
+    std::uint64_t output_count() const
+    {
+        std::uint64_t count = 0;
+        for (const auto& each : d_collectors)
+            count += each->count();
+        return count;
+    }
+
     bytes take_output()
     {
         bytes all;
@@ -196,16 +254,17 @@ QA_TEST(every_block_runs_again_as_it_ran_first)
         block_bench bench(tested);
         const bytes first = bench.run(packets);
         CPPUNIT_ASSERT_MESSAGE(tested.name, first.size() >= packets);
-        const auto run_again = [&](const std::string& after) {
-            const bytes next = bench.run(packets);
+        const auto compare = [&](const bytes& next, const std::string& after) {
             if (tested.gives == again::same_values ? next != first
                                                    : next.size() != first.size())
                 faults += tested.name + " differs after " + after + "\n";
         };
         bench.run(2 * packets, 3);
-        run_again("a packet that was cut short");
+        compare(bench.run(packets), "a packet that was cut short");
+        compare(bench.run_with_unlock(packets, 52, tested.takes_part_frames ? 3 : 0),
+                "an unlock that lost nothing");
         bench.stop_in_full_flow();
-        run_again("a stop in full flow");
+        compare(bench.run(packets), "unlocks and a stop in full flow");
     }
     CPPUNIT_ASSERT_EQUAL(std::string(), faults);
 }

@@ -2,6 +2,7 @@
 // The ends of a test's flowgraph. Unlike GNU Radio's, the sanitizers see inside them.
 #pragma once
 
+#include <gnuradio/block_detail.h>
 #include <gnuradio/sync_block.h>
 
 #include <algorithm>
@@ -26,8 +27,8 @@ void wait_until(const Condition& met)
         std::this_thread::sleep_for(std::chrono::milliseconds(1));
 }
 
-/// Repeats some items, from the first at each start. After an untagged lead-in, each
-/// packet starts with a "packet_len" tag.
+/// Repeats some items, from the first at each start but the one after a pause. After an
+/// untagged lead-in, each packet starts with a "packet_len" tag.
 class packet_source : public gr::sync_block
 {
 public:
@@ -46,31 +47,52 @@ public:
         std::memcpy(d_data.data(), items.data(), d_data.size());
     }
 
-    void end_after(int packets, int missing_items)
+    std::uint64_t items_in(int packets) const
     {
-        d_end = d_lead_in + packets * d_packet_items - missing_items;
+        return d_lead_in + packets * d_packet_items;
     }
-    void never_end() { d_end = endless; }
+    void end_after(std::uint64_t items) { d_end = items; }
+
+    /// Gives no more than so many items until the next start.
+    void pause_after(std::uint64_t items)
+    {
+        d_pause = items;
+        d_sent = 0;
+    }
+
+    bool start() override
+    {
+        if (d_sent == d_pause)
+            d_pause = endless;
+        else
+            d_sent = 0;
+        return true;
+    }
 
     int work(int room, gr_vector_const_void_star&, gr_vector_void_star& outputs) override
     {
-        const std::uint64_t first = nitems_written(0);
-        const std::uint64_t count = std::min<std::uint64_t>(room, d_end - first);
+        const std::uint64_t first = d_sent;
+        const auto count =
+            std::min<std::uint64_t>(room, std::min(d_end, d_pause) - first);
         auto* out = static_cast<std::uint8_t*>(outputs[0]);
         for (std::uint64_t item = first; item < first + count; ++item) {
             out = std::copy_n(
                 &d_data[item * d_item_size % d_data.size()], d_item_size, out);
             if (item >= d_lead_in && (item - d_lead_in) % d_packet_items == 0)
-                add_item_tag(0, item, d_key, pmt::from_long(d_packet_items));
+                add_item_tag(0,
+                             nitems_written(0) + item - first,
+                             d_key,
+                             pmt::from_long(d_packet_items));
         }
-        return count > 0 ? int(count) : WORK_DONE;
+        d_sent += count;
+        return first == d_end ? WORK_DONE : int(count);
     }
 
 private:
     const pmt::pmt_t d_key = pmt::intern("packet_len");
     const std::size_t d_item_size, d_packet_items, d_lead_in;
     bytes d_data;
-    std::uint64_t d_end = endless;
+    std::uint64_t d_sent = 0, d_pause = endless, d_end = endless;
 };
 
 /// Keeps a stream, or the PDUs sent to port "in". Read it once the flowgraph has stopped.
@@ -91,6 +113,12 @@ public:
     {
         keep(inputs[0], count * d_item_size);
         return count;
+    }
+
+    /// Stream items or PDUs since the last start. This may be asked at any time.
+    std::uint64_t count()
+    {
+        return detail()->ninputs() > 0 ? nitems_read(0) : nmsgs(d_port);
     }
 
     /// All that came since the last call.

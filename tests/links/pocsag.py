@@ -13,7 +13,7 @@ import wave
 import numpy as np
 from gnuradio import blocks, gr
 
-from testing import shared_file, unread
+from testing import shared_file
 from testing_examples import example
 
 AUDIO_RATE = 22050
@@ -29,8 +29,6 @@ def receive(file, baud, **settings):
     flowgraph.connect(flowgraph.timing, soft)
     with contextlib.redirect_stdout(printed):
         flowgraph.run()
-        for batch in unread(flowgraph.printer, "in"):
-            flowgraph.printer.read_batch(batch)
     words = " ".join(re.findall("^Words: (.*)", printed.getvalue(), re.M)).split()
     return words, re.findall("^Page: (.*)", printed.getvalue(), re.M), np.array(soft.data())
 

@@ -31,11 +31,13 @@ public:
         /// digital::glfsr_source_b with this degree and `prbs_mask`.
         int prbs_degree = 0;
         std::uint32_t prbs_mask = 0;
+        /// The inputs have eight bits a byte, most significant first.
+        bool packed = false;
     };
 
     static sptr make_with(int frame_bits, const options& settings);
 
-    /// The same, with the options in a row.
+    /// The same, with the first options in a row.
     static sptr make(int frame_bits,
                      std::uint64_t max_frame_errors = defaults().max_frame_errors,
                      int max_delay = defaults().max_delay,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <gnuradio/block.h>
+#include <gnuradio/wbp/input_type.h>
 #include <gnuradio/wbp/model.h>
 #include <gnuradio/wbp/snr_source.h>
 
@@ -44,11 +45,17 @@ public:
         bool early_stop = true;
         /// False means that a positive LLR is bit 0.
         bool positive_is_one = true;
+        /// With any other type, the input's items are bytes.
+        input_type input = input_type::f32;
+        /// Bits come out eight a byte, with no gap between frames.
+        bool packed = false;
+        /// Keep the buffers and the batches small, at some cost in speed.
+        bool low_latency = false;
     };
 
     static sptr make_with(const wbp::model& model, const options& settings);
 
-    /// The same, with the options in a row.
+    /// The same, with the first options in a row.
     static sptr make(const wbp::model& model,
                      output_kind output = defaults().output,
                      std::optional<double> ebn0_db = defaults().ebn0_db,
@@ -71,7 +78,7 @@ public:
     virtual void set_min_confidence(float min_confidence) = 0;
     virtual void set_threads(int threads) = 0;
 
-    /// Samples that the sync tags put in no whole frame.
+    /// Samples that were in no whole frame.
     virtual std::uint64_t skipped_samples() const = 0;
 
 private:

@@ -9,7 +9,8 @@
 namespace gr::wbp
 {
 
-/// Decodes packets of one or more words of n LLRs, and adds a report: "ok", "stage",
+/// Decodes packets of one or more words of n LLRs, which may be filled up to whole bytes
+/// or symbols, and adds a report: "ok", "stage",
 /// "iterations", "corrected_bits" and "confidence" for the packet, and "word_ok",
 /// "word_corrected_bits" and "word_confidence" for its words. Packets that fail to decode
 /// come out too. The SNR is `ebn0_db` if that is given, or else the one that the packet
@@ -19,7 +20,7 @@ class WBP_API packet_decoder : virtual public packet_block
 public:
     struct options {
         output_kind output = output_kind::message;
-        /// Bits come out eight a byte, and the input may be filled to whole bytes.
+        /// Bits come out eight a byte.
         bool packed = false;
         /// Words of less confidence are reported as failed.
         float min_confidence = 0;
@@ -28,6 +29,8 @@ public:
         bool positive_is_one = true;
         /// Stop iterating at the first codeword.
         bool early_stop = true;
+        /// The rest of a packet is fill. 0 takes as many as fit.
+        int words_per_packet = 0;
     };
 
     /// Takes effect at the next packet, whatever its n and k. Message port "model" does
@@ -54,7 +57,7 @@ public:
 
     static sptr make_with(const wbp::model& model, const options& settings);
 
-    /// The same, with the options in a row.
+    /// The same, with the first options in a row.
     static sptr make(const wbp::model& model,
                      output_kind output = defaults().output,
                      bool packed = defaults().packed,
@@ -75,7 +78,7 @@ public:
                           const std::string& length_tag,
                           const options& settings);
 
-    /// The same, with the options in a row.
+    /// The same, with the first options in a row.
     static sptr make(const wbp::model& model,
                      const std::string& length_tag = "packet_len",
                      output_kind output = defaults().output,

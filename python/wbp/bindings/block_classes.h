@@ -21,4 +21,16 @@ auto packet_class(py::module& module, const char* name, const char* doc)
         module, name, doc, py::multiple_inheritance());
 }
 
+/// A constructor that takes the `First` arguments of make_with(), and then these members
+/// of its options.
+template <class Block, class... First, class Options, class... Value>
+auto init_with_options(Value Options::*... member)
+{
+    return py::init([member...](First... first, Value... value) {
+        Options settings;
+        ((settings.*member = value), ...);
+        return Block::make_with(first..., settings);
+    });
+}
+
 } // namespace gr::wbp

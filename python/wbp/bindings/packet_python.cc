@@ -50,12 +50,15 @@ pad: fill the last message with zeros; without it, a partial message is a bad pa
 
 void bind_packet_decoders(py::module& module)
 {
-    const packet_decoder::options defaults;
+    using options = packet_decoder::options;
+    const options defaults;
     coder_class<packet_decoder>(module, "packet_decoder", R"(
 Decodes packets of one or more words of n LLRs, and reports ok, stage, iterations,
 corrected_bits, confidence, word_ok, word_corrected_bits and word_confidence.
 
-packed: eight bits a byte come out, and the input may be filled to whole bytes.
+packed: eight bits a byte come out.
+words_per_packet: the rest of a packet is fill. 0 takes as many as fit, and then allows
+    only the fill that makes whole bytes or symbols.
 min_confidence: words below it are reported as failed.
 ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLRs.)")
         .def("set_min_confidence",
@@ -74,7 +77,13 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
         module,
         "pdu_decoder",
         "A packet_decoder for float PDUs, on ports 'in' and 'out'.")
-        .def(py::init(&pdu_decoder::make),
+        .def(init_with_options<pdu_decoder, const model&>(&options::output,
+                                                          &options::packed,
+                                                          &options::min_confidence,
+                                                          &options::ebn0_db,
+                                                          &options::positive_is_one,
+                                                          &options::early_stop,
+                                                          &options::words_per_packet),
              "model"_a,
              "output"_a = defaults.output,
              "packed"_a = defaults.packed,
@@ -82,13 +91,21 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
              "ebn0_db"_a = defaults.ebn0_db,
              "positive_is_one"_a = defaults.positive_is_one,
              "early_stop"_a = defaults.early_stop,
+             py::kw_only(),
+             "words_per_packet"_a = defaults.words_per_packet,
              "The settings are those of packet_decoder.");
 
     packet_class<tagged_decoder_fb, packet_decoder>(
         module,
         "tagged_decoder_fb",
         "A packet_decoder for tagged streams, with bits out.")
-        .def(py::init(&tagged_decoder_fb::make),
+        .def(init_with_options<tagged_decoder_fb, const model&, const std::string&>(
+                 &options::output,
+                 &options::packed,
+                 &options::min_confidence,
+                 &options::ebn0_db,
+                 &options::positive_is_one,
+                 &options::words_per_packet),
              "model"_a,
              "length_tag"_a = "packet_len",
              "output"_a = defaults.output,
@@ -96,6 +113,8 @@ ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLR
              "min_confidence"_a = defaults.min_confidence,
              "ebn0_db"_a = defaults.ebn0_db,
              "positive_is_one"_a = defaults.positive_is_one,
+             py::kw_only(),
+             "words_per_packet"_a = defaults.words_per_packet,
              "The settings are those of packet_decoder.");
 }
 

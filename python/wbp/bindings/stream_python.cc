@@ -23,25 +23,43 @@ void bind_model_methods(Class&& block)
 
 void bind_stream_encoder(py::module& module)
 {
-    bind_model_methods<encoder_bb>(stream_class<encoder_bb>(module, "encoder_bb", R"(
-Encodes each k bits into n, one bit a byte. Tags stay with their frame.
+    bind_model_methods<encoder_bb>(
+        stream_class<encoder_bb>(module, "encoder_bb", R"(
+Encodes each k bits into n, by default one bit a byte. Tags stay with their frame.
 The message port "model" takes the name or path of a model to change to.)")
-                                       .def(py::init(&encoder_bb::make),
-                                            "model"_a,
-                                            "Encode with the model's code."));
+            .def(py::init([](const model& used, bool packed) {
+                     return encoder_bb::make_with(used, { packed });
+                 }),
+                 "model"_a,
+                 py::kw_only(),
+                 "packed"_a = false,
+                 "packed: eight bits a byte, in and out, most significant first."));
 }
 
 template <class Block>
 void bind_stream_decoder(py::module& module, const char* name)
 {
-    const typename Block::options defaults;
+    using options = typename Block::options;
+    const options defaults;
     bind_model_methods<Block>(
         stream_class<Block>(module, name, R"(
 Decodes each n LLRs into bits (decoder_fb) or n soft values (decoder_ff).
 Optional outputs 1 to 5 give one item a frame: ok (byte), confidence (float), stage (byte),
 iterations (int) and corrected bits (int). The message port "snr" takes an SNR, and "model"
 the name or path of a model to change to.)")
-            .def(py::init(&Block::make),
+            .def(init_with_options<Block, const model&>(&options::output,
+                                                        &options::ebn0_db,
+                                                        &options::source,
+                                                        &options::min_confidence,
+                                                        &options::threads,
+                                                        &options::sync_tag,
+                                                        &options::frames_per_sync,
+                                                        &options::report_tags,
+                                                        &options::early_stop,
+                                                        &options::positive_is_one,
+                                                        &options::input,
+                                                        &options::packed,
+                                                        &options::low_latency),
                  "model"_a,
                  py::kw_only(),
                  "output"_a = defaults.output,
@@ -54,6 +72,9 @@ the name or path of a model to change to.)")
                  "report_tags"_a = defaults.report_tags,
                  "early_stop"_a = defaults.early_stop,
                  "positive_is_one"_a = defaults.positive_is_one,
+                 "input_type"_a = defaults.input,
+                 "packed"_a = defaults.packed,
+                 "low_latency"_a = defaults.low_latency,
                  R"(
 output: the k message bits, the n codeword bits, or n LLRs.
 ebn0_db: until there is an SNR, each frame's own LLRs give it.
@@ -64,7 +85,10 @@ sync_tag: if set, a frame starts at each tag with this key.
 frames_per_sync: after so many frames, wait for the next tag; 0 never waits.
 report_tags: also put each frame's report in tags on its first item.
 early_stop: stop iterating at the first codeword.
-positive_is_one: False takes and gives LLRs that are positive for bit 0.)")
+positive_is_one: False takes and gives LLRs that are positive for bit 0.
+input_type: float LLRs, or bytes that hold soft values or hard bits.
+packed: bits come out eight a byte, most significant first.
+low_latency: keep the buffers and the batches small, at some cost in speed.)")
             .def("ebn0_db", &Block::ebn0_db, "The SNR last set or tagged, or None.")
             .def("set_ebn0_db",
                  &Block::set_ebn0_db,
@@ -82,29 +106,36 @@ positive_is_one: False takes and gives LLRs that are positive for bit 0.)")
                  "Decode on so many threads; 0 means one for each core.")
             .def("skipped_samples",
                  &Block::skipped_samples,
-                 "Samples that the sync tags put in no whole frame."));
+                 "Samples that were in no whole frame."));
 }
 
 void bind_stream_counter(py::module& module)
 {
-    const ber_counter_b::options defaults;
     using counter = ber_counter_b;
+    using options = counter::options;
+    const options defaults;
     stream_class<counter>(module, "ber_counter_b", R"(
 Counts bit and frame errors between sent (input 0) and decoded (input 1) bits.
 Optional outputs give a float for each frame: BER, FER and the BER's upper bound.)")
-        .def(py::init(&counter::make),
+        .def(init_with_options<counter, int>(&options::max_frame_errors,
+                                             &options::max_delay,
+                                             &options::prbs_degree,
+                                             &options::prbs_mask,
+                                             &options::packed),
              "frame_bits"_a,
              "max_frame_errors"_a = defaults.max_frame_errors,
              py::kw_only(),
              "max_delay"_a = defaults.max_delay,
              "prbs_degree"_a = defaults.prbs_degree,
              "prbs_mask"_a = defaults.prbs_mask,
+             "packed"_a = defaults.packed,
              R"(
 frame_bits: the model's k.
 max_frame_errors: end the flowgraph at this many; 0 never does.
 max_delay: search this many bits either way for the delay between the inputs.
 prbs_degree: if not 0, the only input is the decoded bits, and the sent bits are those
-    of digital.glfsr_source_b with this degree and prbs_mask.)")
+    of digital.glfsr_source_b with this degree and prbs_mask.
+packed: the inputs have eight bits a byte, most significant first.)")
         .def("bits", &counter::bits, "Bits in the frames counted.")
         .def("bit_errors", &counter::bit_errors, "Wrong bits.")
         .def("frames", &counter::frames, "Frames counted.")
@@ -131,6 +162,14 @@ prbs_degree: if not 0, the only input is the decoded bits, and the sent bits are
 
 void bind_stream_blocks(py::module& module)
 {
+    py::enum_<input_type>(
+        module, "input_type", "What a stream decoder's input items are.")
+        .value("f32", input_type::f32, "LLRs")
+        .value("s8", input_type::s8, "soft values in signed bytes")
+        .value(
+            "u8", input_type::u8, "soft values in unsigned bytes; 128 is no information")
+        .value("bits", input_type::bits, "hard bits, one a byte")
+        .value("packed", input_type::packed, "hard bits, eight a byte");
     bind_stream_encoder(module);
     bind_stream_decoder<decoder_fb>(module, "decoder_fb");
     bind_stream_decoder<decoder_ff>(module, "decoder_ff");
