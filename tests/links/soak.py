@@ -1,8 +1,9 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
-"""Runs the text link through SNR changes, model swaps, bad PDUs and pure noise.
+"""Runs the text link through SNR changes, model swaps, bad PDUs and pure noise, and restarts
+and rewires it in full flow.
 
-Fails if a packet is lost inside a block of ours, if the link does not recover, or if the
-memory grows.
+Fails if a block of ours loses a packet that GNU Radio delivered to it, if the link does not
+recover, or if the memory grows.
 """
 
 import argparse
@@ -12,11 +13,12 @@ import pathlib
 import resource
 import sys
 import tempfile
+import threading
 import time
 
 import numpy as np
 import pmt
-from gnuradio import gr
+from gnuradio import blocks, gr, wbp
 
 from testing import wait_until
 from testing_examples import example, qt_application
@@ -63,36 +65,55 @@ class PduTap(gr.basic_block):
     def note(self, pdu):
         if pmt.to_python(pmt.dict_ref(pmt.car(pdu), pmt.intern("ok"), pmt.PMT_F)):
             text = bytes(pmt.u8vector_elements(pmt.cdr(pdu))).decode("latin-1").rstrip()
-            self.texts[text if text in STRETCHES else "wrong"] += 1
+            self.texts[text if text in (*STRETCHES, "doomed") else "wrong"] += 1
         self.count += 1
 
 
 class SyncTap(gr.sync_block):
-    """Counts a block's sync tags, once a whole burst has followed each."""
+    """Stands before a Burst to PDU, and counts the whole bursts that it passes to it."""
 
-    def __init__(self, link, block):
-        gr.sync_block.__init__(self, "sync_tap", [np.float32], None)
-        self.count, self.burst, self.ends = 0, link.words * link.model.n, []
-        link.connect(block, self)
+    def __init__(self, link, finder, cutter):
+        gr.sync_block.__init__(self, "sync_tap", [np.float32], [np.float32])
+        self.count, self.burst, self.cutter = 0, link.words * link.model.n, cutter
+        self.working = threading.Lock()
+        link.disconnect(finder, cutter)
+        link.connect(finder, self, cutter)
 
-    def work(self, inputs, _):
-        size = len(inputs[0])
-        tags = self.get_tags_in_window(0, 0, size, pmt.intern("sync"))
-        ends = self.ends + [tag.offset + self.burst for tag in tags]
-        self.ends = [end for end in ends if end > self.nitems_read(0) + size]
-        self.count += len(ends) - len(self.ends)
-        return size
+    def start(self):
+        self.ends, self.passed, self.holding = [], 0, False
+        return True
+
+    def hold(self):
+        """Leaves the samples before this block in their buffers, and none after it."""
+        with self.working:
+            self.holding = True
+        wait_until(lambda: self.cutter.nitems_read(0) == self.passed)
+
+    def work(self, inputs, outputs):
+        if self.holding:
+            time.sleep(0.002)
+        with self.working:
+            size = 0 if self.holding else len(inputs[0])
+            outputs[0][:size] = inputs[0][:size]
+            self.passed += size
+            tags = self.get_tags_in_window(0, 0, size, pmt.intern("sync"))
+            ends = self.ends + [tag.offset + self.burst for tag in tags]
+            self.ends = [end for end in ends if end > self.passed]
+            self.count += len(ends) - len(self.ends)
+            return size
 
 
 class Soak:
     def __init__(self, damaged_file):
-        self.application, self.link = qt_application(), example("text_link")()
-        self.link.msg_disconnect(self.link.strobe, "strobe", self.link.encoder, "in")
-        taps = {PduTap: ("encoder", "bursts", "inverted_bursts", "llr", "decoder"),
-                SyncTap: ("find_sync", "find_inverted")}
-        self.taps = {name: tap(self.link, getattr(self.link, name))
-                     for tap, names in taps.items() for name in names}
-        self.damaged_file, self.last_accounts = damaged_file, {}
+        self.application, link = qt_application(), example("text_link")()
+        link.msg_disconnect(link.strobe, "strobe", link.encoder, "in")
+        self.link, self.symbols = link, 8 * (16 + 8) + link.words * link.model.n + 50 + 150
+        self.sync_taps = {"find_sync": SyncTap(link, link.find_sync, link.bursts),
+                          "find_inverted": SyncTap(link, link.find_inverted, link.inverted_bursts)}
+        self.taps = {name: PduTap(link, getattr(link, name))
+                     for name in ("encoder", "bursts", "inverted_bursts", "llr", "decoder")}
+        self.taps.update(self.sync_taps)
+        self.damaged_file, self.last_accounts, self.branch = damaged_file, {}, None
         self.random, self.done = np.random.default_rng(1), collections.Counter()
 
     def post(self, block, message, port="in"):
@@ -104,13 +125,12 @@ class Soak:
     def drain(self):
         """Waits until the packets so far are through the link, and accounted for."""
         link = self.link
-        symbols = 8 * (16 + 8) + link.words * link.model.n + 50 + 150
         # The last of the padding stays in the filters.
-        samples = (self.done["sent"] * symbols - 90) * link.sps / link.channel.timing_offset()
-        readers = (link.bursts, link.inverted_bursts, self.taps["find_sync"],
-                   self.taps["find_inverted"])
-        self.wait(lambda: link.timing.nitems_read(0) >= samples and all(
-            reader.nitems_read(0) == link.timing.nitems_written(0) for reader in readers))
+        symbols = self.done["since start"] * self.symbols - 140
+        readers = (link.bursts, link.inverted_bursts)
+        self.wait(lambda: link.timing.nitems_read(0) >= symbols * link.sps / link.channel.timing_offset()
+                  and all(reader.nitems_read(0) == link.timing.nitems_written(0)
+                          for reader in readers))
         try:
             self.wait(self.balanced)
         except AssertionError:
@@ -147,9 +167,41 @@ class Soak:
         text = np.frombuffer(kind.encode().ljust(self.link.capacity), np.uint8)
         for _ in range(packets):
             self.post(self.link.encoder, make_pdu(text))
-            self.done.update(("sent", kind))
+            self.done.update(("sent", "since start", kind))
             self.application.processEvents()
             time.sleep(period)
+
+    def rewire(self):
+        """Adds a branch with a new stream decoder, or takes it away."""
+        link = self.link
+        if self.branch:
+            link.disconnect(*self.branch)
+            self.branch = None
+        else:
+            decoder = wbp.decoder_fb(link.model, sync_tag="sync", frames_per_sync=link.words)
+            self.branch = link.find_sync, decoder, blocks.null_sink(1)
+            link.connect(*self.branch)
+
+    def interrupt(self):
+        """Restarts or rewires the link, with samples in its buffers and PDUs in its queues."""
+        link = self.link
+        self.send("doomed", 3, 0)
+        # GNU Radio's burst shaper would not get over the loss of half a packet.
+        self.wait(lambda: link.gaps.nitems_written(0) == self.done["since start"] * self.symbols)
+        for tap in self.sync_taps.values():
+            tap.hold()
+        self.disturb()
+        if self.random.random() < 0.5:
+            link.stop()
+            link.wait()
+            link.start()
+            self.done["restarts"] += 1
+        else:
+            link.lock()
+            self.rewire()
+            link.unlock()
+            self.done["unlocks"] += 1
+        self.done["since start"] = 0
 
     def stretch(self, kind, period):
         """Half of the packets meet the recommended model, and the rest race with the swaps."""
@@ -159,8 +211,9 @@ class Soak:
         self.send(kind, PACKETS_A_STRETCH // 4, period)
         self.disturb()
         self.send(kind, PACKETS_A_STRETCH // 4, period)
-        self.restore_model()
         self.drain()
+        self.interrupt()
+        self.restore_model()
 
     def accounts(self):
         """For each check, what went in and what came out."""
@@ -185,6 +238,7 @@ class Soak:
                 for kind in STRETCHES:
                     self.stretch(kind, 1 / packets_per_second)
                 memory.append((allocated_mb(), resident_mb()))
+            self.drain()
             return memory
         finally:
             self.link.stop()
@@ -211,6 +265,7 @@ def soak(seconds, packets_per_second):
     for line, passed in checks.items():
         print("ok    " if passed else "FAILED", line)
     print(f"{3 * run.done['rounds']} model swaps, {2 * run.done['rounds']} damaged files,",
+          f"{run.done['restarts']} restarts, {run.done['unlocks']} rewirings,",
           f"{texts['wrong']} wrong packets marked ok")
     return [line for line, passed in checks.items() if not passed]
 
