@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "soft_reader.h"
 
+#include "channel/hard_bits.h"
 #include "console.h"
 #include "float32_check.h"
 #include "support/limits.h"
@@ -14,9 +15,6 @@ namespace gr::wbp::app
 {
 namespace
 {
-
-/// That of a bit which is wrong once in 55 times.
-constexpr float hard_bit_llr = 4;
 
 constexpr core::number_type raw_types[] = {
     { 'f', 4 }, { 'f', 8 }, { 'i', 1 }, { 'u', 1 }, { 'u', 1 }
@@ -58,7 +56,7 @@ soft_reader::soft_reader(const std::string& path,
       d_n(n),
       d_batch_frames(d_input.batch_frames()),
       d_stated(type),
-      d_llr_of_one(positive_is_one ? hard_bit_llr : -hard_bit_llr)
+      d_llr_of_one(core::llr_of_hard_one(positive_is_one))
 {
 }
 

@@ -2,6 +2,7 @@
 #include "blocks/soft_values.h"
 
 #include "blocks/bits.h"
+#include "channel/hard_bits.h"
 #include "support/error.h"
 
 #include <algorithm>
@@ -11,9 +12,6 @@ namespace gr::wbp
 {
 namespace
 {
-
-/// That of a bit which is wrong once in 55 times.
-constexpr float hard_bit_llr = 4;
 
 using bytes = const std::uint8_t*;
 
@@ -61,7 +59,7 @@ frame_input<float> llr_input(gr::block& block,
     return { block,
              frame,
              type == input_type::packed ? 8U : 1U,
-             converter_for(type, positive_is_one ? hard_bit_llr : -hard_bit_llr, log) };
+             converter_for(type, core::llr_of_hard_one(positive_is_one), log) };
 }
 
 } // namespace gr::wbp

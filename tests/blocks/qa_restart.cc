@@ -261,7 +261,8 @@ QA_TEST(every_block_runs_again_as_it_ran_first)
         };
         bench.run(2 * packets, 3);
         compare(bench.run(packets), "a packet that was cut short");
-        compare(bench.run_with_unlock(packets, 52, tested.takes_part_frames ? 3 : 0),
+        // At this place, no packed output ends inside a byte.
+        compare(bench.run_with_unlock(packets, 52, tested.takes_part_frames ? 15 : 0),
                 "an unlock that lost nothing");
         bench.stop_in_full_flow();
         compare(bench.run(packets), "unlocks and a stop in full flow");
