@@ -3,6 +3,7 @@
 #include "common_options.h"
 #include "console.h"
 #include "model/model_file.h"
+#include "recording_options.h"
 #include "subcommands.h"
 #include "support/files.h"
 #include "train/auto/best_decoder.h"
@@ -22,6 +23,8 @@ void add_training_options(command_line& options, core::training_options& target)
     core::for_each_structure_option(target, options.adder());
     options.section("The recipe; the defaults need no tuning");
     core::for_each_recipe_option(target, options.adder());
+    options.section("The channel to train for");
+    core::for_each_link_option(target.channel, target.modulation, options.adder());
 }
 
 core::training_origin origin_of(const decoder_choice& choice)
@@ -138,12 +141,13 @@ choose_until_stopped(const core::training_origin& origin,
     });
 }
 
-void report(const core::trainer& trainer, const std::string& output)
+void report(const std::string& lines,
+            const std::string& warning,
+            const std::string& output)
 {
-    const core::training_summary summary = trainer.summary();
-    tell(format_summary(trainer, summary), output);
-    if (!summary.warning.empty())
-        std::cerr << "gr_wbp train: warning: " << summary.warning << '\n';
+    tell(lines, output);
+    if (!warning.empty())
+        std::cerr << "gr_wbp train: warning: " << warning << '\n';
 }
 
 } // namespace
@@ -180,6 +184,7 @@ int run_train(const arguments& words)
                    threads);
     options.flag("quiet,q", "show no progress", quiet);
     add_training_options(options, asked);
+    recording_options recording(options);
     what_options what(options);
     if (!options.parse(words))
         return 0;
@@ -187,7 +192,18 @@ int run_train(const arguments& words)
     options.require("output-file");
     prepare_output(output, files);
 
+    for (const std::string& path : { output, files.log, files.checkpoint })
+        recording.protect_from(path);
+
     core::training_origin origin = origin_of(choice);
+    const auto study = recording.study(origin, threads);
+    const auto save = [&](const core::model& trained) {
+        core::save_model(study ? study->with_map(trained) : trained, output);
+        if (study) {
+            const core::recording_report found = study->report(trained);
+            report(found.text, found.warning, output);
+        }
+    };
     if (asked.automatic) {
         core::check_auto_files(asked, files);
         const auto chosen = choose_until_stopped(origin, asked, threads, quiet);
@@ -196,7 +212,7 @@ int run_train(const arguments& words)
         tell(chosen->explanation, output);
         origin = chosen->origin;
         if (!core::asks_for_descent(asked)) {
-            core::save_model(*origin.given, output);
+            save(*origin.given);
             return 0;
         }
     }
@@ -207,9 +223,12 @@ int run_train(const arguments& words)
                   << (files.checkpoint.empty() ? ".\n" : "; add --resume to carry on.\n");
         return exit_interrupted;
     }
-    core::save_model(trainer.state().best, output);
+    save(trainer.state().best);
     core::remove_checkpoint(files);
-    report(trainer, output);
+    if (!study) {
+        const core::training_summary summary = trainer.summary();
+        report(format_summary(trainer, summary), summary.warning, output);
+    }
     return 0;
 }
 

@@ -3,6 +3,7 @@
 
 #include "channel/demapper.h"
 #include "support/names.h"
+#include "support/random.h"
 #include "support/snr.h"
 
 #include <algorithm>
@@ -82,7 +83,9 @@ link_setup link_named(const std::optional<std::string>& channel,
 }
 
 simulated_link::simulated_link(link_setup setup, std::uint64_t seed, std::uint64_t stream)
-    : d_setup(setup), d_channel(setup.channel, symbols_of(setup.scheme), seed, stream)
+    : d_setup(setup),
+      d_channel(setup.channel, symbols_of(setup.scheme), seed, stream),
+      d_replay_seed(seeded_random(~seed, stream).next())
 {
 }
 
@@ -93,6 +96,14 @@ void simulated_link::send(std::uint64_t first,
                           double esn0_db,
                           float* llrs) const
 {
+    if (d_setup.recorded) {
+        for (std::size_t frame = 0; frame < frames; ++frame)
+            d_setup.recorded->replay(seeded_random(d_replay_seed, first + frame).next(),
+                                     d_setup.shuffles_recorded,
+                                     bits + frame * n,
+                                     llrs + frame * n);
+        return;
+    }
     if (d_setup.is_bpsk_on_awgn()) { // All three steps in one pass.
         d_channel.noise().fill(first * n, frames * n, llrs);
         return noise_to_llrs(bits, frames * n, esn0_db, llrs);

@@ -2,9 +2,11 @@
 #pragma once
 
 #include "channel/channel.h"
+#include "channel/recorded_noise.h"
 
 #include <cstddef>
 #include <cstdint>
+#include <memory>
 #include <optional>
 #include <string>
 
@@ -22,6 +24,9 @@ std::string name_of(modulation scheme);
 struct link_setup {
     channel_kind channel = channel_kind::awgn;
     modulation scheme = modulation::bpsk;
+    /// Replaces both, if set, and makes the SNR meaningless.
+    std::shared_ptr<const recorded_noise> recorded = nullptr;
+    bool shuffles_recorded = false;
 
     int bits_per_symbol() const { return int(scheme) + 1; }
     bool is_bpsk_on_awgn() const { return *this == link_setup(); }
@@ -31,7 +36,8 @@ struct link_setup {
 
     bool operator==(const link_setup& other) const
     {
-        return channel == other.channel && scheme == other.scheme;
+        return channel == other.channel && scheme == other.scheme &&
+               recorded == other.recorded;
     }
 };
 
@@ -73,6 +79,7 @@ public:
 private:
     link_setup d_setup;
     channel d_channel;
+    std::uint64_t d_replay_seed;
 };
 
 } // namespace gr::wbp::core

@@ -18,7 +18,7 @@ constexpr float bits_per_nat = 1.44269504F;
 constexpr float soft_clip = llr_clip * bits_per_nat;
 
 /// Their product leaves room for any sum over a frame.
-constexpr float soft_limit = 1e18F;
+constexpr float soft_limit = certain_size;
 constexpr float weight_limit = 1e6F;
 
 constexpr int words_for(int bits) { return (bits + 63) / 64; }

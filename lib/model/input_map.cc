@@ -12,7 +12,7 @@ float median_size(const float* frame, std::size_t n, float* scratch)
     std::size_t count = 0;
     for (std::size_t i = 0; i < n; ++i) {
         scratch[count] = std::abs(frame[i]);
-        count += std::isnormal(frame[i]) ? 1 : 0;
+        count += is_measured(frame[i]) ? 1 : 0;
     }
     std::nth_element(scratch, scratch + count / 2, scratch + count);
     return count > 0 ? scratch[count / 2] : 0;
@@ -22,8 +22,7 @@ void input_map::apply(const float* frame, std::size_t n, float* mapped) const
 {
     const double steps_per_unit = 1 / (double(step) * median_size(frame, n, mapped));
     for (std::size_t i = 0; i < n; ++i) {
-        // Erasures and certainties stay what they are.
-        if (!std::isnormal(frame[i])) {
+        if (!is_measured(frame[i])) {
             mapped[i] = frame[i];
             continue;
         }

@@ -43,7 +43,8 @@ batch_gradient::batch_gradient(const training_plan& plan,
 {
     constexpr int most_tasks = 64;
     for (std::size_t i = 0; i < plan.ebn0_db.size(); ++i)
-        d_sources.emplace_back(plan.initial.code, plan.ebn0_db[i], faded_bits[i], seed);
+        d_sources.emplace_back(
+            plan.initial.code, plan.ebn0_db[i], faded_bits[i], seed, plan.link);
     d_parts.resize(std::min(most_tasks, (plan.batch - 1) / backprop_lanes() + 1));
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/options.h"
 
+#include "channel/link.h"
 #include "code/options.h"
 #include "model/json_writer.h"
 
@@ -79,6 +80,7 @@ std::string option_words(const training_options& options)
         words += words_if_given(name, value);
     };
     for_each_structure_option(options, add);
+    for_each_link_option(options.channel, options.modulation, add);
     for_each_recipe_option(options, add);
     return words;
 }

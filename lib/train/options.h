@@ -17,6 +17,8 @@ struct training_options {
     std::optional<int> iterations, rrd, effort;
     bool automatic = false, pan = false, damping = false;
 
+    std::optional<std::string> channel, modulation; ///< see for_each_link_option()
+
     std::optional<std::string> preset, loss, start, sampling, keep;
     std::optional<std::vector<double>> ebn0_db;
     std::optional<int> steps, batch, decay_steps, validate_steps, validation_frames;
@@ -26,7 +28,7 @@ struct training_options {
 };
 
 /// Calls visit(name, placeholder, help, member) for each option that shapes the decoder.
-/// The command line, Python and the recorded command all come from these two lists.
+/// The command line, Python and the recorded command all come from these lists.
 template <class Options, class Visit>
 void for_each_structure_option(Options& options, const Visit& visit)
 {
@@ -109,7 +111,8 @@ void for_each_recipe_option(Options& options, const Visit& visit)
           options.sharpness);
     visit("ebn0",
           "FROM:TO:STEP",
-          "the training SNRs, as Eb/N0 in dB (default 1:8:1)",
+          "the training SNRs, as Eb/N0 in dB (default 1:8:1, or higher on a harder "
+          "channel)",
           options.ebn0_db);
     visit("steps",
           "N",

@@ -3,6 +3,7 @@
 
 #include "support/names.h"
 #include "support/parse.h"
+#include "support/snr.h"
 
 #include <cmath>
 
@@ -111,6 +112,7 @@ void choose_roles(training_plan& plan, const training_options& options)
                                                check_rule::min_sum } };
     for (const parameter which : all_parameters) {
         const bool adaptive = is_adaptable(which) && !options.adapt &&
+                              !plan.origin.recorded &&
                               (options.pan || network_of(initial, which));
         plan.roles[which] = !present[which] ? parameter_role::fixed
                             : adaptive      ? parameter_role::adaptive
@@ -141,6 +143,8 @@ void choose_model(training_plan& plan, const training_options& options)
         initial.beta = 0.5;
     initial.name = options.name.value_or(given.name);
     initial.effort = options.effort.value_or(given.effort);
+    initial.map = {}; // It was for another channel, or is already in the recorded noise.
+    initial.gain_control = given.gain_control || plan.origin.recorded;
     initial.seed = plan.seed;
     initial.command = "gr_wbp train" + plan.origin.words + option_words(options);
     choose_roles(plan, options);
@@ -185,9 +189,37 @@ void size_run(training_plan& plan)
         std::min(plan.validation_frames, 128 + 1000000 / plan.initial.code->n());
 }
 
+void choose_link(training_plan& plan, const training_options& options)
+{
+    plan.link = link_named(options.channel, options.modulation);
+    plan.link.recorded = plan.origin.recorded;
+    // Only weights for single bits and edges can learn where in a frame the noise falls.
+    plan.link.shuffles_recorded = !plan.initial.structure.per_edge();
+    if (plan.link.recorded && (options.channel || options.modulation))
+        refuse("a recording has its own channel and modulation; give neither");
+    if (plan.link.recorded && (options.ebn0_db || options.pan || options.adapt))
+        refuse(
+            "the SNRs of a recording are unknown, so ebn0, pan and adapt do not apply");
+}
+
+/// Roughly where a link loses as many frames as BPSK does in white noise at this SNR.
+double comparable_ebn0_db(const link_setup& link, double ebn0_db)
+{
+    const double denser = link.bits_per_symbol() > 2 ? link.bits_per_symbol() - 1 : 0;
+    return denser + (link.channel == channel_kind::rayleigh ? 2 * ebn0_db
+                     : link.channel == channel_kind::hard   ? ebn0_db + 2
+                                                            : ebn0_db);
+}
+
 void choose_snrs(training_plan& plan, const training_options& options)
 {
     std::vector<double>& grid = plan.ebn0_db;
+    for (double& ebn0_db : grid)
+        ebn0_db = comparable_ebn0_db(plan.link, ebn0_db);
+    if (const auto& recorded = plan.link.recorded)
+        grid = { std::round(4 * ebn0_db_of(recorded->equivalent_esn0_db(),
+                                           plan.initial.code->rate())) /
+                 4 };
     grid = options.ebn0_db.value_or(grid);
     if (grid.empty() || grid.size() > 1000)
         refuse("ebn0 has ", grid.size(), " values; it must have from 1 to 1000");
@@ -252,6 +284,7 @@ training_plan plan_training(const training_origin& origin,
     plan.origin = origin;
     plan.seed = options.seed.value_or(plan.seed);
     choose_model(plan, options);
+    choose_link(plan, options);
     choose_recipe(plan, options);
     plan.initial.min_ebn0_db = plan.ebn0_db.front();
     plan.initial.max_ebn0_db = plan.ebn0_db.back();

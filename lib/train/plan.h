@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "channel/link.h"
 #include "train/backprop.h"
 #include "train/options.h"
 #include "train/parameters.h"
@@ -17,6 +18,7 @@ struct training_origin {
     bool is_model = false;    ///< its structure and weights are the defaults
     std::string words;        ///< how the command line names it, as from option_words()
     bool keeps_matrix = true; ///< the user chose it, so --auto may not
+    std::shared_ptr<const recorded_noise> recorded = nullptr; ///< the channel, if set
 };
 
 /// Every setting of a run, checked.
@@ -25,6 +27,7 @@ struct training_plan {
     /// The structure to train, with the origin's weights and the fixed values.
     model initial;
     by_parameter<parameter_role> roles{};
+    link_setup link;
 
     start_method start = start_method::search;
     loss_kind loss = loss_kind::soft_ber;

@@ -10,8 +10,9 @@ namespace gr::wbp::core
 tilted_source::tilted_source(const code_ptr& code,
                              double ebn0_db,
                              double faded_bits,
-                             std::uint64_t seed)
-    : d_channel(code, ebn0_db, seed),
+                             std::uint64_t seed,
+                             const link_setup& link)
+    : d_channel(code, ebn0_db, seed, link),
       d_n(code->n()),
       d_fade_probability(faded_bits / code->n()),
       d_llr_mean(float(llr_mean(esn0_db_of(ebn0_db, code->rate())))),

@@ -21,7 +21,16 @@ public:
     tilted_source(const code_ptr& code,
                   double ebn0_db,
                   double faded_bits,
-                  std::uint64_t seed);
+                  std::uint64_t seed,
+                  const link_setup& link = {});
+
+    /// Whether `faded_bits` may be more than 0: the bits must have white noise of their
+    /// own.
+    static bool can_fade(const link_setup& link)
+    {
+        return link.channel == channel_kind::awgn && link.bits_per_symbol() <= 2 &&
+               !link.recorded;
+    }
 
     /// A frame depends on the seed, the SNR and its number alone.
     void generate(std::uint64_t first, std::size_t frames, weighted_frames& batch) const;

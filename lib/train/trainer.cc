@@ -54,7 +54,7 @@ bool same_shape(const model& a, const model& b)
 trainer::trainer(training_plan plan, int threads)
     : d_plan(std::move(plan)),
       d_pool(threads == 0 ? default_threads(d_plan) : threads),
-      d_validator(d_plan.ebn0_db, d_pool)
+      d_validator(d_plan.ebn0_db, d_plan.link, d_pool)
 {
 }
 

@@ -32,8 +32,8 @@ double validation_setup::score(const std::vector<double>& rates) const
     return std::exp(sum / std::accumulate(shares.begin(), shares.end(), 0.0));
 }
 
-validator::validator(std::vector<double> ebn0_db, worker_pool& pool)
-    : d_ebn0_db(std::move(ebn0_db)), d_pool(pool)
+validator::validator(std::vector<double> ebn0_db, link_setup link, worker_pool& pool)
+    : d_ebn0_db(std::move(ebn0_db)), d_link(std::move(link)), d_pool(pool)
 {
 }
 
@@ -59,7 +59,7 @@ std::vector<validator::tally> validator::measure(const model& tested,
         const std::size_t point = task / chunks;
         const int first = int(task % chunks) * chunk;
         const int count = std::min(chunk, frames - first);
-        tilted_source(tested.code, d_ebn0_db[point], faded_bits[point], seed)
+        tilted_source(tested.code, d_ebn0_db[point], faded_bits[point], seed, d_link)
             .generate(first, count, worker.sent);
         worker.ebn0_db.assign(count, float(d_ebn0_db[point]));
         worker.words.resize(worker.sent.words.size());
@@ -96,7 +96,7 @@ std::vector<double> validator::choose_fading(const model& decoder,
     // Past this, the weights vary more than the extra errors are worth.
     const double most = std::min(12.0, decoder.code->n() / 3.0);
     std::vector<double> faded_bits(d_ebn0_db.size());
-    for (bool raised = true; raised;) {
+    for (bool raised = tilted_source::can_fade(d_link); raised;) {
         raised = false;
         const std::vector<tally> points = measure(decoder, faded_bits, frames, seed);
         for (std::size_t i = 0; i < points.size(); ++i)

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "channel/link.h"
 #include "model/model.h"
 
 namespace gr::wbp::core
@@ -30,7 +31,7 @@ struct validation_setup {
 class validator
 {
 public:
-    validator(std::vector<double> ebn0_db, worker_pool& pool);
+    validator(std::vector<double> ebn0_db, link_setup link, worker_pool& pool);
 
     /// For estimates from `frames` frames.
     validation_setup
@@ -55,6 +56,7 @@ private:
                                std::uint64_t seed) const;
 
     std::vector<double> d_ebn0_db;
+    link_setup d_link;
     worker_pool& d_pool;
 };
 

@@ -115,6 +115,23 @@ class qa_weights(gr_unittest.TestCase):
 
 
 class qa_training(gr_unittest.TestCase):
+    def test_a_recording_teaches_the_model_to_distrust_impulses(self):
+        given, random = wbp.model("bch_63_36"), np.random.default_rng(1)
+        messages = random.integers(0, 2, (1000, given.k))
+        llrs = 2.0 * wbp.encode(given, messages) - 1 + random.standard_t(1, (1000, given.n)) / 6
+        for labels in (dict(sent=messages[:500]), {}):
+            with self.assertLogs("gnuradio.wbp") as logs:
+                learned = wbp.train(model=given, llrs=-llrs[:500], positive_is_one=False, steps=5,
+                                    **labels)
+            self.assertIn("100 held-out frames", logs.output[0])
+            before, after = (np.sum((wbp.decode(model, llrs) != messages)[500:].any(1))
+                             for model in (given, learned))
+            self.assertLess(after, before / 5)
+        for cause, arguments in (("last axis", dict(llrs=llrs.T)), ("goes with", dict(sent=[1])),
+                                 ("only 0 and 1", dict(llrs=llrs, sent=messages * 256))):
+            with self.assertRaisesRegex(ValueError, cause):
+                wbp.train(model=given, **arguments)
+
     def test_training_beats_plain_bp(self):
         plain = wbp.model.from_code("bch_31_16:rr")
         messages, llrs = noisy_frames(plain, (20000,), 6)

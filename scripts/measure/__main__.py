@@ -9,7 +9,8 @@ import subprocess
 import sys
 from pathlib import Path
 
-from . import crc, error_rates, learning, long_codes, soft_values, speed, stages, training
+from . import (channels, crc, error_rates, learning, long_codes, soft_values, speed, stages,
+               training)
 from .runner import Runner
 
 PARTS = {
@@ -26,6 +27,8 @@ PARTS = {
     "latency": speed.latency,
     "long-codes": long_codes.costs,
     "training": training.results,
+    "channels": channels.trained_for,
+    "recording": channels.recording,
 }
 
 

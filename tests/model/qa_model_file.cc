@@ -69,6 +69,10 @@ QA_TEST(version_2_holds_the_guide_and_gain_control)
     };
     CPPUNIT_ASSERT(!old.guided() && !old.gain_control);
     CPPUNIT_ASSERT(reread([](model& m) { m.gain_control = true; }).gain_control);
+    CPPUNIT_ASSERT_EQUAL(
+        0.5F, reread([](model& m) { m.map.llrs = { 2, 0.5 }; }).map.llrs.at(1));
+    assert_refused(frozen_with("\"effort\"", "\"input_map\": [1, -1], \"effort\""),
+                   "input_map is -1");
     CPPUNIT_ASSERT_EQUAL(0.25F, reread([](model& m) { m.guide = 0.25F; }).at(3).guide);
     CPPUNIT_ASSERT_DOUBLES_EQUAL(
         0.5, reread([](model& m) { m.pan.guide = m.pan.gamma; }).at(4).guide, 1e-6);

@@ -47,6 +47,7 @@ public:
                     double thoroughness)
         : d_space(origin, options),
           d_trials(origin.given->code,
+                   d_space.plan().link,
                    seeded_random(options.seed.value_or(1), 0xA070).next(),
                    threads,
                    carry_on),
@@ -60,7 +61,8 @@ public:
             refuse("with 0 iterations and effort 0, nothing would decode");
         // Higher efforts rank decoders alike, and take far longer to measure.
         d_best[knob::effort] = std::min(d_effort, 2);
-        d_ebn0_db = options.ebn0_db.value_or(d_ebn0_db);
+        if (options.ebn0_db || origin.recorded)
+            d_ebn0_db = d_space.plan().ebn0_db;
     }
 
     std::pair<model, std::string> choose()
@@ -134,12 +136,17 @@ private:
                                   (work + trials::handling_work * d_n);
             d_frames.push_back(d_trials.draw(db, 0, std::size_t(frames) + 1));
         }
-        d_explanation =
-            text("Measured from ",
-                 d_ebn0_db.front(),
-                 " to ",
-                 d_ebn0_db.back(),
-                 " dB Eb/N0. The factors compare an alternative with the choice.\n");
+        d_explanation = d_trials.link().recorded
+                            ? text("Measured on the recording, which has as many wrong "
+                                   "signs as white noise at ",
+                                   d_ebn0_db.front(),
+                                   " dB Eb/N0.\n")
+                            : text("Measured from ",
+                                   d_ebn0_db.front(),
+                                   " to ",
+                                   d_ebn0_db.back(),
+                                   " dB Eb/N0. ");
+        d_explanation += "The factors compare an alternative with the choice.\n";
     }
 
     const design_score& score(const design& of)
@@ -300,7 +307,9 @@ private:
             d_best[knob::effort] = d_effort;
             return add_line("Effort", text(d_effort));
         }
-        const double db = ebn0_for(0.004, d_best, d_ebn0_db.front());
+        const double db = d_trials.link().recorded
+                              ? d_ebn0_db.front()
+                              : ebn0_for(0.004, d_best, d_ebn0_db.front());
         const effort_choice choice =
             least_effort(d_space.model_of(d_best), db, d_allowance, d_trials);
         d_best[knob::effort] = choice.effort;
@@ -333,10 +342,12 @@ std::optional<chosen_decoder> choose_decoder(const training_origin& origin,
     try {
         auto [best, explanation] =
             decoder_chooser(origin, options, threads, carry_on, thoroughness).choose();
-        return chosen_decoder{
-            { std::make_shared<const model>(std::move(best)), true, origin.words },
-            explanation
-        };
+        return chosen_decoder{ { std::make_shared<const model>(std::move(best)),
+                                 true,
+                                 origin.words,
+                                 true,
+                                 origin.recorded },
+                               explanation };
     } catch (const trials_stopped&) {
         return {};
     }

@@ -47,6 +47,9 @@ class design_space
 public:
     design_space(const training_origin& origin, const training_options& options);
 
+    /// What the options come to, on the first matrix.
+    const training_plan& plan() const { return d_matrices[0].plan; }
+
     /// Layered min-sum with the search, or what the options say instead.
     design first() const;
 

@@ -40,7 +40,7 @@ double floor_ratio(const model& narrow,
     worker_pool pool(runner.threads());
     const double top_db = wide.max_ebn0_db,
                  step = std::max(top_db - wide.min_ebn0_db, 1.0);
-    const validator rare({ top_db + step / 2, top_db + step }, pool);
+    const validator rare({ top_db + step / 2, top_db + step }, runner.link(), pool);
     const int frames = std::clamp(int(allowance / 3000 / wide.code->n()), 2000, 20000);
     const validation_setup setup = rare.calibrate(wide, frames, runner.seed());
     const auto ber = [&](const model& of) {

@@ -34,10 +34,12 @@ void append(std::vector<Item>& to,
 } // namespace
 
 trials::trials(code_ptr sent,
+               link_setup link,
                std::uint64_t seed,
                int threads,
                std::function<bool()> carry_on)
     : d_code(std::move(sent)),
+      d_link(std::move(link)),
       d_seed(seed),
       d_threads(threads),
       d_carry_on(std::move(carry_on))
@@ -49,7 +51,7 @@ trial_frames trials::draw(double ebn0_db, std::uint64_t first, std::size_t count
     trial_frames frames;
     frames.ebn0_db = ebn0_db;
     frames.count = count;
-    frame_source(d_code, ebn0_db, d_seed).generate(first, count, frames);
+    frame_source(d_code, ebn0_db, d_seed, d_link).generate(first, count, frames);
     return frames;
 }
 

@@ -39,6 +39,7 @@ public:
 
     /// `carry_on` is asked before each run.
     trials(code_ptr sent,
+           link_setup link,
            std::uint64_t seed,
            int threads,
            std::function<bool()> carry_on);
@@ -52,11 +53,13 @@ public:
     /// The sum over all runs, with the work of making their frames and decoders.
     double work_done() const { return d_work_done; }
 
+    const link_setup& link() const { return d_link; }
     std::uint64_t seed() const { return d_seed; }
     int threads() const { return d_threads; }
 
 private:
     code_ptr d_code;
+    link_setup d_link;
     std::uint64_t d_seed;
     int d_threads;
     std::function<bool()> d_carry_on;

@@ -12,24 +12,6 @@ namespace gr::wbp
 namespace
 {
 
-using array_shape = std::vector<py::ssize_t>;
-
-/// The shape of `frames` without its last axis, which must hold one frame.
-array_shape batch_shape(const py::array& frames, int length, const char* what)
-{
-    const py::ssize_t last = frames.ndim() - 1;
-    if (last < 0 || frames.shape(last) != length)
-        core::refuse(what,
-                     " has the shape ",
-                     py::str(frames.attr("shape")).cast<std::string>(),
-                     ", but its last axis must be one frame of ",
-                     length,
-                     "; try .reshape(-1, ",
-                     length,
-                     ")");
-    return { frames.shape(), frames.shape() + last };
-}
-
 array_shape with_axis(array_shape shape, int length)
 {
     shape.push_back(length);
@@ -38,13 +20,7 @@ array_shape with_axis(array_shape shape, int length)
 
 py::array_t<std::uint8_t> encode_batch(const model& of, const py::object& messages)
 {
-    // Checked first, since a cast to bytes would turn 256 and 0.5 into bits.
-    const py::module numpy = py::module::import("numpy");
-    const py::object given = numpy.attr("asarray")(messages);
-    const py::object is_bit = given.attr("__eq__")(0) | given.attr("__eq__")(1);
-    if (!numpy.attr("all")(is_bit).cast<bool>())
-        core::refuse("messages must hold only 0 and 1; numpy.unpackbits unpacks bytes");
-    const array_of<std::uint8_t> bits = given;
+    const array_of<std::uint8_t> bits = bits_in(messages, "messages");
     py::array_t<std::uint8_t> words(
         with_axis(batch_shape(bits, of.k(), "messages"), of.n()));
     const std::uint8_t* input = bits.data();

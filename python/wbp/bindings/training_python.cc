@@ -1,9 +1,10 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-#include "bindings.h"
+#include "arrays.h"
 #include "code/catalogue.h"
 #include "code_argument.h"
 #include "support/error.h"
 #include "train/auto/best_decoder.h"
+#include "train/recording.h"
 #include "train/run.h"
 
 #include <gnuradio/wbp/model.h>
@@ -27,6 +28,7 @@ void for_each_keyword(core::training_options& options, const Visit& visit)
             visit(keyword_of(name), help, value);
         };
     core::for_each_structure_option(options, by_keyword);
+    core::for_each_link_option(options.channel, options.modulation, by_keyword);
     core::for_each_recipe_option(options, by_keyword);
 }
 
@@ -118,6 +120,29 @@ auto released(const Work& work)
     return work();
 }
 
+void log_in_python(const std::string& lines)
+{
+    py::module::import("logging")
+        .attr("getLogger")("gnuradio.wbp")
+        .attr("info")("%s", lines);
+}
+
+core::recording recording_of(const array_of<float>& llrs,
+                             const py::object& sent,
+                             bool positive_is_one,
+                             int n)
+{
+    batch_shape(llrs, n, "llrs");
+    core::recording frames{ { llrs.data(), llrs.data() + llrs.size() },
+                            {},
+                            positive_is_one };
+    if (!sent.is_none()) {
+        const array_of<std::uint8_t> bits = bits_in(sent, "sent");
+        frames.sent.emplace(bits.data(), bits.data() + bits.size());
+    }
+    return frames;
+}
+
 core::training_origin choose_without_gil(const core::training_origin& origin,
                                          const core::training_options& options,
                                          int threads)
@@ -128,9 +153,7 @@ core::training_origin choose_without_gil(const core::training_origin& origin,
             origin, options, threads, [&] { return watch.carry_on(); });
     });
     watch.rethrow();
-    py::module::import("logging")
-        .attr("getLogger")("gnuradio.wbp")
-        .attr("info")("%s", chosen.value().explanation);
+    log_in_python(chosen.value().explanation);
     return chosen.value().origin;
 }
 
@@ -145,6 +168,8 @@ void train_without_gil(core::trainer& trainer,
         });
     });
     watch.rethrow();
+    if (trainer.plan().link.recorded) // The held-out frames judge that.
+        return;
     const std::string warning = released([&] { return trainer.summary().warning; });
     if (!warning.empty())
         warn_in_python(warning);
@@ -157,6 +182,9 @@ model train(const py::object& code,
             const optional_path& log,
             const optional_path& checkpoint,
             const std::optional<py::function>& progress,
+            const std::optional<array_of<float>>& llrs,
+            const py::object& sent,
+            bool positive_is_one,
             const py::kwargs& keywords)
 {
     const core::training_options options = training_options_of(keywords);
@@ -165,17 +193,36 @@ model train(const py::object& code,
     files.checkpoint = checkpoint.value_or("");
     files.resume = checkpoint.has_value();
     auto origin = training_origin_of(code, changes, start);
+    std::optional<core::recording_study> study;
+    if (llrs) {
+        auto frames = recording_of(*llrs, sent, positive_is_one, origin.given->code->n());
+        released([&] { study.emplace(origin, std::move(frames), threads); });
+        origin.recorded = study->noise();
+        origin.words += core::option_words("llrs", "array");
+    } else if (!sent.is_none() || !positive_is_one) {
+        core::refuse("train(): each of sent and positive_is_one goes with llrs");
+    }
+    const auto finished = [&](const core::model& trained) {
+        if (study) {
+            const auto found = released([&] { return study->report(trained); });
+            log_in_python(found.text);
+            if (!found.warning.empty())
+                warn_in_python(found.warning);
+        }
+        return model(std::make_shared<const core::model>(study ? study->with_map(trained)
+                                                               : trained));
+    };
     if (options.automatic) {
         core::check_auto_files(options, files);
         origin = choose_without_gil(origin, options, threads);
         if (!core::asks_for_descent(options))
-            return model(origin.given);
+            return finished(*origin.given);
     }
     core::trainer trainer(released([&] { return core::plan_training(origin, options); }),
                           threads);
     train_without_gil(trainer, files, progress);
     core::remove_checkpoint(files);
-    return model(std::make_shared<const core::model>(trainer.state().best));
+    return finished(trainer.state().best);
 }
 
 } // namespace
@@ -192,8 +239,12 @@ threads: changes the speed only; 0 is one for each core.
 log: a file for the loss and the parameters, which gr_wbp_plot draws.
 checkpoint: a file that is kept until the run ends; a run resumes from it if it exists.
 progress: called with the steps of gradient descent done, and the steps in all.
+llrs: frames from your receiver to learn the channel from; the last axis holds n values.
+sent: their messages or codewords; without them, frames that decode with confidence are used.
+positive_is_one: the sign of those llrs.
 
-With auto=True, the logger "gnuradio.wbp" gets what was chosen and why, at level INFO.
+The logger "gnuradio.wbp" gets, at level INFO, what auto=True chose and why, and the gain on
+the held-out frames of llrs.
 
 Any of these may follow:
 )";
@@ -211,6 +262,9 @@ Any of these may follow:
                "log"_a = py::none(),
                "checkpoint"_a = py::none(),
                "progress"_a = py::none(),
+               "llrs"_a = py::none(),
+               "sent"_a = py::none(),
+               "positive_is_one"_a = true,
                help.c_str());
 }
 
