@@ -247,7 +247,7 @@ int largest_listed_index(const matrix_text& file)
         bool padded = false;
         for (std::size_t i = 0; i < row.size(); ++i) {
             const double value = cell_value(row[i]).value_or(0);
-            if (row[i] == "-" || value != std::floor(value) || (padded && value >= 0))
+            if (row[i] == "-" || value > std::floor(value) || (padded && value >= 0))
                 return 0;
             padded = value < 0;
             largest = std::max(largest, value);

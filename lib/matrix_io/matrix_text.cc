@@ -24,12 +24,29 @@ void plain_punctuation(std::string& content)
 {
     constexpr std::pair<std::string_view, std::string_view> swaps[] = {
         { "\u00A0", "  " },  { "\u2009", "   " }, { "\u202F", "   " },
-        { "\u200B", "   " }, { "\uFEFF", "   " }, { "\u2212", "  -" },
-        { "\u2013", "  -" }, { "\f", " " },       { "\x1A", " " }
+        { "\u200B", "   " }, { "\u3000", "   " }, { "\uFEFF", "   " },
+        { "\u2212", "  -" }, { "\u2013", "  -" }, { "\f", " " },
+        { "\x1A", " " }
     };
     for (const auto& [odd, plain] : swaps)
         for (auto at = content.find(odd); at != nowhere; at = content.find(odd, at))
             content.replace(at, odd.size(), plain);
+}
+
+/// East Asian keyboards type digits and punctuation in full-width forms.
+void narrow_wide_forms(std::string& content)
+{
+    std::size_t kept = 0;
+    for (std::size_t i = 0; i < content.size(); ++i) {
+        const std::string_view letter = std::string_view(content).substr(i, 3);
+        if (letter >= "\uFF01" && letter <= "\uFF3F" && letter.size() == 3) {
+            content[kept++] = char(letter[2] - '\x81' + '!');
+            i += 2;
+        } else {
+            content[kept++] = content[i];
+        }
+    }
+    content.resize(kept);
 }
 
 /// A spreadsheet's error value, such as #N/A, must not hide its row as a comment would.
@@ -140,6 +157,7 @@ void add_line(std::vector<text_line>& lines, const text_line& line)
 matrix_text::matrix_text(std::string content) : d_content(std::move(content))
 {
     plain_punctuation(d_content);
+    narrow_wide_forms(d_content);
     d_start = d_content.substr(0, longest_notes);
     blank_comments(d_content);
 

@@ -115,6 +115,20 @@ std::size_t entries_in_title(const text_line& title, bool bits)
     return most;
 }
 
+/// A row of two or three has too few entries to stand out by their number. It still
+/// starts its line, or has one bad cell.
+bool is_short_row(const text_line& title, std::size_t width, bool bits)
+{
+    const cell_list cells = split(title.text, " \t,;|\"");
+    const auto fits = [&](std::string_view cell) { return entries_in(cell, bits) == 1; };
+    if (width < 2 || cells.size() < width ||
+        title.text.find_first_of(":=") != std::string_view::npos)
+        return false;
+    const auto fitting =
+        std::size_t(std::count_if(cells.begin(), cells.begin() + width, fits));
+    return fitting + (cells.size() == width ? 1 : 0) >= width;
+}
+
 } // namespace
 
 void strip_row_labels(line_list& titles, line_list& rows)
@@ -182,12 +196,12 @@ check_titles(const line_list& titles, const line_list& rows, bool bits)
         if (!bits && ending > 2 && ending != width && counts_up(parts.entries))
             continue;
         const std::size_t count = entries_in_title(title, bits);
-        if (count >= 3 && count + 1 >= width)
+        if ((count >= 3 && count + 1 >= width) || is_short_row(title, width, bits))
             title.fail("this line has words, but also ",
                        count,
-                       " entries, where a row has ",
+                       " of a row's ",
                        width,
-                       "; start a title with #, or give the row a line of its own");
+                       " entries; start a title with #, or mend the row");
         const bool suspect = count >= 3 || (ending >= 2 && parts.entries.size() > 1);
         if (suspect && 2 * std::max(count, ending) >= width && warnings.empty())
             warnings.push_back(

@@ -47,6 +47,20 @@ bool closes_call(std::string_view statement)
     return true;
 }
 
+/// A comma keeps numbers apart, so that a row does not pass for one number.
+std::string without_spaces(std::string_view written)
+{
+    const auto is_digit = [](char c) { return c >= '0' && c <= '9'; };
+    std::string joined;
+    for (const auto word : split(written, " \t")) {
+        if (!joined.empty() && is_digit(joined.back()) &&
+            (is_digit(word[0]) || (word[0] == '-' && word.size() > 1)))
+            joined += ',';
+        joined += word;
+    }
+    return joined;
+}
+
 /// Follows a script's statements, which come without their spaces.
 class script_follower
 {
@@ -74,8 +88,11 @@ public:
         if (d_lifted || closes_call(statement) ||
             is_one_of(statement, { "end", "endfunction" }))
             return true;
-        if (!target.empty() && target.find_first_of("([") == not_found &&
-            cell_value(value))
+        const bool scalar = !target.empty() &&
+                            statement.find_first_of("([{,") == not_found &&
+                            (d_matrix.empty() ? cell_value(value).has_value()
+                                              : value.find(d_matrix) == not_found);
+        if (scalar)
             return true;
         return !words.empty() && value.find('[') == not_found &&
                (starts_with(words[0], "ldpc") ||
@@ -98,10 +115,7 @@ void check_script_ending(std::string_view opening, const text_line& ending)
         end = std::min(all.find_first_of(";\n", start), all.size());
         std::string_view written = all.substr(start, end - start);
         written.remove_prefix(std::min(written.find_first_not_of(" \t"), written.size()));
-        std::string statement;
-        for (const char c : written)
-            if (c != ' ' && c != '\t')
-                statement += c;
+        const std::string statement = without_spaces(written);
         if (!(start == 0 ? closes_call(statement)
                          : script.leaves_matrix_alone(statement)))
             text_line{ number, {} }.fail(quoted_cell(written),

@@ -56,21 +56,16 @@ int stated_circulant_size(std::string_view notes)
 {
     const word_list words = split(notes, " \t\n,;:=#%()\"");
     // In a MATLAB script, the first argument of this function is Z, under any name.
-    const auto is_call = [&](std::size_t i) {
-        return words[i] == matlab_lifting_function;
-    };
-    int z = number_after(words, is_call);
-    for (std::size_t call = 0; z == 0 && call + 1 < words.size(); ++call) {
-        if (is_call(call)) {
-            z = number_after(words,
-                             [&](std::size_t i) { return words[i] == words[call + 1]; });
-            break;
-        }
+    const auto call = std::find(words.rbegin(), words.rend(), matlab_lifting_function);
+    if (call != words.rend() && call != words.rbegin()) {
+        const std::string_view argument = call[-1];
+        const std::string_view name = cell_value(argument) ? *call : argument;
+        if (name == *call || std::count(words.begin(), words.end(), name) > 1)
+            return number_after(words, [&](std::size_t i) { return words[i] == name; });
     }
-    if (z == 0)
-        z = number_after(words, [&](std::size_t i) {
-            return words[i] == "Z" || words[i] == "z" || words[i] == "Zc";
-        });
+    int z = number_after(words, [&](std::size_t i) {
+        return words[i] == "Z" || words[i] == "z" || words[i] == "Zc";
+    });
     if (z == 0)
         z = number_after(words, [&](std::size_t i) { return ends_name_of_z(words, i); });
     return z;

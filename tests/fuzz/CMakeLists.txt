@@ -41,6 +41,9 @@ add_subdirectory(${root}/lib/matrix_io/mat_reader mat_reader)
 # Only the harnesses that need these layers wait for them, with one instruction set.
 add_layers(wbp-decoders decode decode/bp decode/search channel sim train)
 target_compile_definitions(wbp-decoders PRIVATE HWY_COMPILE_ONLY_STATIC)
+# The kernels read no file, and would take many minutes to compile with the sanitizers.
+file(GLOB_RECURSE kernels ${root}/lib/*_simd.cc)
+set_source_files_properties(${kernels} PROPERTIES COMPILE_OPTIONS -fno-sanitize=all)
 target_link_libraries(wbp-decoders PUBLIC wbp-core PkgConfig::HWY)
 
 foreach(harness matrix_file soft_values code_name parameter_file results_file checkpoint)

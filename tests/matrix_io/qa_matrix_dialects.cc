@@ -53,7 +53,8 @@ QA_TEST(a_row_behind_a_label_is_read)
     assert_all_give(
         hamming,
         { "H = 1 1 1 0 1 0 0" + later_bits,
-          "H 1 1 1 0 1 0 0" + later_bits,
+          "H 1,1,1,0,1,0,0" + later_bits,
+          "H\uFF1A\uFF11\u3000\uFF11 1 0 1 0 0" + later_bits,
           "Hamming code, n = 7, k = 4\n\nThe [7,4] code of rate 4/7 has H=1 1 1 0 1 0 0" +
               later_bits,
           "H = 1110100\n    0111010\n    1101001\n",
@@ -138,7 +139,10 @@ QA_TEST(scripts_are_read_unless_they_change_the_matrix)
     assert_all_give(
         rows_in(sample("qc_reference.txt")),
         { "Z = 5; " + p,
-          p + "Z = 5;",
+          p + "Z = 5; rate = 1/2; n = 6 * Z;",
+          "# name: Z\n# type: scalar\n5\n\n# name: P\n# type: matrix\n# rows: 3\n# "
+          "columns: 6\n" +
+              shifts,
           "block_size = 5 % bits\nsnr = [1 2 3 4 5 6]\n" + p,
           p + call + "(5, P);\ncfg = ldpcEncoderConfig(H);\nc = ldpcEncode(m, cfg);\n",
           "Z = 9; M = 5;\n" + p + call + "(M,P); spy(H)",
@@ -165,7 +169,8 @@ QA_TEST(scripts_are_read_unless_they_change_the_matrix)
         { "Z = 5;\n" + p + "H = fliplr(P);", "follows the matrix" },
         { p + call + "(5, P');", "follows the matrix" },
         { p + call + "(5, P);\nH = H(1:10, :);", "follows the matrix" },
-        { "M = 5 * 2;\n" + p + call + "(M, P);", "--lift" },
+        { "Z = 5;\n" + p + "last = 0 1 2 3 4 0", "follows the matrix" },
+        { "Z = 5; M = Z * 2;\n" + p + call + "(M, P);", "--lift" },
         { "Z = 5;\n" + p + "Z = 6;", "both 5 and 6" },
     });
 }
@@ -227,6 +232,8 @@ QA_TEST(doubtful_lists_are_refused)
         { pairs + "17,4\n", "never names row 16" },
         { pairs + "3,999999\n", "line 66: 999999 columns are past the limit" },
         { "16 30\n" + pairs, "line 1: this is not the size" },
+        { "n/a,3\n" + pairs, "line 1: this line has words" },
+        { "1,3 is the first\n" + pairs, "line 1: this line has words" },
         { "Code 15 7\n" + pairs, "line 1: this may be a title" },
         { "1 2 4 8 16\n5 10 20 9 18\n25 19 7 14 28\n", "--lift" },
         { "0 0 0 0\n0 1 2 3\n0 2 4 1\n", "--lift" },
