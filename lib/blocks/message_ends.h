@@ -8,7 +8,8 @@
 #include <vector>
 
 /// A block that ends sends "done" to each block that takes its messages. GNU Radio ends
-/// such a block at the first "done", even with messages unread or still to come.
+/// such a block at the first "done", even with messages still to come. Early versions of
+/// 3.10 do so even with messages unread.
 namespace gr::wbp
 {
 

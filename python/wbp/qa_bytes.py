@@ -51,7 +51,8 @@ class qa_bytes(gr_unittest.TestCase):
     def test_hard_bits_are_corrected_packed_or_not(self):
         messages, words, _ = noisy_frames(BCH, 801, 0)
         words[3::21] ^= 1
-        for kind, data in ((wbp.input_type.bits, words), (wbp.input_type.packed, np.packbits(words))):
+        for kind, data in ((wbp.input_type.bits, words),
+                           (wbp.input_type.packed, np.packbits(words))):
             for max_items, positive_is_one in ((1, True), (10**7, False)):
                 decoder = wbp.decoder_fb(BCH, input_type=kind, positive_is_one=positive_is_one)
                 assert_array_equal(through(decoder, data, (), max_items)[0], messages)
@@ -78,9 +79,9 @@ class qa_bytes(gr_unittest.TestCase):
                                    *map(np.packbits, inputs)), plain)
 
     def test_bytes_that_are_not_bits_get_one_warning(self):
-        model = MODELS[1]
+        model, hard = MODELS[1], wbp.input_type.bits
         for use in (lambda data: through(wbp.encoder_bb(model), data, (), 1),
-                    lambda data: through(wbp.decoder_fb(model, input_type=wbp.input_type.bits), data),
+                    lambda data: through(wbp.decoder_fb(model, input_type=hard), data),
                     lambda data: run(data, fec.encoder(wbp.fec_encoder(model), 1, 1), dtype="u1"),
                     lambda data: count(wbp.ber_counter_b(12), data & 1, data)):
             for data, wanted in ((np.tile(TEXT, 20), 1), (random_bits(240), 0)):

@@ -54,7 +54,8 @@ class Replay:
     def __init__(self, entry, early_port="in", packets=50):
         self.top, self.early = gr.top_block(), silent()
         self.source = source(np.ones(63 * packets, "f4"), length_tags([63] * packets))
-        self.late, self.held = pdu.tagged_stream_to_pdu(gr.types.float_t, "packet_len"), after(self.early)
+        self.late = pdu.tagged_stream_to_pdu(gr.types.float_t, "packet_len")
+        self.held = after(self.early)
         self.top.connect(source(np.ones(1, "f4")), self.early)
         self.top.connect(self.source, self.held, self.late)
         self.top.msg_connect(self.early, "out", entry, early_port)
@@ -110,33 +111,30 @@ class qa_message_ends(gr_unittest.TestCase):
         new.top.run()
         self.assertEqual(new.sink.num_messages(), 50)
 
-    def test_done_does_not_overtake_the_last_packets(self):
+    def test_done_waits_until_the_last_packets_are_being_read(self):
+        """Early versions of GNU Radio 3.10 may obey it first, and leave them unread."""
         class busy(gr.basic_block):
-            """Is at work on its other port while the last PDUs and "done" arrive."""
-
-            def __init__(self, first, second):
+            def __init__(self):
                 gr.basic_block.__init__(self, "busy", None, None)
-                self.count = 0
-                for port, handler in ((first, self.take), (second, self.linger)):
-                    self.message_port_register_in(pmt.intern(port))
-                    self.set_msg_handler(pmt.intern(port), handler)
+                self.taken = 0
+                for handler in (self.take, self.linger):
+                    self.message_port_register_in(pmt.intern(handler.__name__))
+                    self.set_msg_handler(pmt.intern(handler.__name__), handler)
 
             def take(self, _):
-                self.count += 1
+                self.taken += 1
 
             def linger(self, _):
                 wait_until(lambda: decoder.packets() == 50)
-                time.sleep(0.1)
+                time.sleep(0.05)  # for a "done" that does not wait to arrive
+                self.overtaken = all(self.nmsgs(pmt.intern(port)) for port in ("take", "system"))
 
-        # Blocks visit their ports in the order of the names' addresses, so try both ways.
-        names = [f"port{number}" for number in range(4)]
-        for first, second in [*zip(names, names[1:]), *zip(names[1:], names)]:
-            decoder, end = wbp.pdu_decoder(MODEL), busy(first, second)
-            replay = Replay(decoder)
-            replay.top.msg_connect(decoder, "out", end, first)
-            end.to_basic_block()._post(pmt.intern(second), pmt.PMT_T)
-            replay.top.run()
-            self.assertEqual(end.count, 50)
+        decoder, end = wbp.pdu_decoder(MODEL), busy()
+        replay = Replay(decoder)
+        replay.top.msg_connect(decoder, "out", end, "take")
+        end.to_basic_block()._post(pmt.intern("linger"), pmt.PMT_T)
+        replay.top.run()
+        self.assertEqual((end.taken, end.overtaken), (50, False))
 
     def test_done_from_the_program_is_obeyed(self):
         top, decoder = gr.top_block(), wbp.pdu_decoder(MODEL)

@@ -58,7 +58,8 @@ class qa_pdu_coders(gr_unittest.TestCase):
         circles = [digital.constellation_calcdist(np.exp(2j * np.pi * np.arange(size) / size),
                                                   [], 1, 1) for size in (32, 64, 128, 256)]
         for name, points, packed, words in itertools.product(
-                ("bch_63_36", "ccsds_128_64", "p25_nid"), (*stock, *circles), (False, True), (1, 3)):
+                ("bch_63_36", "ccsds_128_64", "p25_nid"), (*stock, *circles),
+                (False, True), (1, 3)):
             model, size = wbp.model(name), points.bits_per_symbol()
             message = random_bits(words * model.k, size)
             sent = wbp.encode(model, message.reshape(words, -1)).ravel()

@@ -98,8 +98,9 @@ class qa_unlock(gr_unittest.TestCase):
             self.assertEqual(lines, [])
 
     def test_the_frames_are_found_after_any_other_loss(self):
-        for name, ebn0_db, losses in (("bch_63_36", 4, (1, 2, 31, 62)), ("ccsds_128_64", 4, (1, 70)),
-                                      ("rm_32_16", 5, (1, 16)), ("bch_63_36_cr_pan", 7, (1, 60))):
+        for name, ebn0_db, losses in (("bch_63_36", 4, (1, 2, 31, 62)),
+                                      ("ccsds_128_64", 4, (1, 70)), ("rm_32_16", 5, (1, 16)),
+                                      ("bch_63_36_cr_pan", 7, (1, 60))):
             model = wbp.model(name)
             messages, _, llr = noisy_frames(model, FRAMES, ebn0_db)
             receiver = Receiver(model, llr)

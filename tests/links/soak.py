@@ -35,6 +35,8 @@ MAX_GROWTH_MB = 2
 
 
 def resident_mb():
+    """Without the free pages of the heaps, which each restart's new threads take in turn."""
+    ctypes.CDLL(None).malloc_trim(0)
     pages = int(pathlib.Path("/proc/self/statm").read_text().split()[1])
     return pages * resource.getpagesize() / 1e6
 
@@ -127,10 +129,10 @@ class Soak:
         link = self.link
         # The last of the padding stays in the filters.
         symbols = self.done["since start"] * self.symbols - 140
+        samples = symbols * link.sps / link.channel.timing_offset()
         readers = (link.bursts, link.inverted_bursts)
-        self.wait(lambda: link.timing.nitems_read(0) >= symbols * link.sps / link.channel.timing_offset()
-                  and all(reader.nitems_read(0) == link.timing.nitems_written(0)
-                          for reader in readers))
+        self.wait(lambda: link.timing.nitems_read(0) >= samples and all(
+            reader.nitems_read(0) == link.timing.nitems_written(0) for reader in readers))
         try:
             self.wait(self.balanced)
         except AssertionError:
