@@ -62,7 +62,8 @@ def every_block(folder):
              for one, other in zip(chain, chain[1:])]
     links += [["sent", "0", "counter", "1"], ["channel", "1", "llr", "1"],
               ["bursts", "out", "pdu_llr", "in"], ["pdu_llr", "out", "pdu_decoder", "in"],
-              ["pdu_decoder", "out", "pdu_encoder", "in"], ["pdu_encoder", "out", "printer", "print"]]
+              ["pdu_decoder", "out", "pdu_encoder", "in"],
+              ["pdu_encoder", "out", "printer", "print"]]
     return blocks, links
 
 
