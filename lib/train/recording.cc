@@ -4,6 +4,7 @@
 #include "decode/decoder.h"
 #include "support/error.h"
 #include "support/limits.h"
+#include "train/append_frame.h"
 #include "train/map_fit.h"
 
 #include <algorithm>
@@ -32,16 +33,6 @@ model labeller(const code_ptr& sent, input_map map = {})
     strong.guide = sparse ? 0.7F : 0;
     strong.map = std::move(map);
     return strong;
-}
-
-template <class Item>
-void append_frame(std::vector<Item>& to,
-                  const std::vector<Item>& from,
-                  std::size_t frame,
-                  std::size_t n)
-{
-    if (!from.empty())
-        to.insert(to.end(), from.begin() + frame * n, from.begin() + (frame + 1) * n);
 }
 
 void check_agreement(const std::vector<float>& llrs,

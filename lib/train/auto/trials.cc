@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/auto/trials.h"
 
+#include "train/append_frame.h"
+
 #include <algorithm>
 #include <memory>
 #include <utility>
@@ -21,15 +23,6 @@ double edge_work(const model& of)
 
 /// For each bit: reading, levelling and judging a frame, and loading it into a lane.
 constexpr double bit_work = 2;
-
-template <class Item>
-void append(std::vector<Item>& to,
-            const std::vector<Item>& from,
-            std::size_t frame,
-            std::size_t n)
-{
-    to.insert(to.end(), from.begin() + frame * n, from.begin() + (frame + 1) * n);
-}
 
 } // namespace
 
@@ -81,8 +74,8 @@ trials::run(const model& tried, const trial_frames& frames, trial_frames* lost)
         result.bp_failures += wrong || reports[frame].decided_by == stage::osd ? 1 : 0;
         iterations += reports[frame].iterations;
         if (wrong && lost != nullptr) {
-            append(lost->words, frames.words, frame, n);
-            append(lost->llrs, frames.llrs, frame, n);
+            append_frame(lost->words, frames.words, frame, n);
+            append_frame(lost->llrs, frames.llrs, frame, n);
             lost->ebn0_db = frames.ebn0_db;
             ++lost->count;
         }
