@@ -18,15 +18,17 @@ QA_TEST(a_map_joins_its_values_and_keeps_signs_erasures_and_certainties)
 {
     const input_map map{ { 1, 2, 3, 8, 4, 0.5 } };
     for (const float gain : { 0x1p-100F, 1.0F, 0x1p50F }) {
-        std::vector<float> frame = { 0.25, -1.75, 2, -2.25, 100, 0, -HUGE_VALF, NAN };
+        std::vector<float> frame = { 0.75,  -50, 0.25, -1.75,      2,
+                                     -2.25, 100, 0,    -HUGE_VALF, NAN };
         for (float& value : frame)
             value *= gain;
         std::vector<float> mapped(frame.size());
         map.apply(frame.data(), frame.size(), mapped.data());
         CPPUNIT_ASSERT(std::isnan(mapped.back()));
         mapped.pop_back();
-        CPPUNIT_ASSERT(mapped ==
-                       std::vector<float>({ 0.5, -5.5, 8, -6, 0.5, 0, -HUGE_VALF }));
+        CPPUNIT_ASSERT(
+            mapped ==
+            std::vector<float>({ 1.5, -0.5, 0.5, -5.5, 8, -6, 0.5, 0, -HUGE_VALF }));
     }
 }
 
