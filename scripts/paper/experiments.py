@@ -75,8 +75,8 @@ def _bch(steps: int, *more: Curve) -> list[Curve]:
     ]
 
 
-def _rrd(label: str, style: str, options: str = "", steps: int = 600) -> Curve:
-    return Curve(label, style, RRD + options + CE, steps, max_frames=500_000)
+def _rrd(label: str, style: str, options: str = "") -> Curve:
+    return Curve(label, style, RRD + options + CE, 600, max_frames=500_000)
 
 
 FIGURES = {
@@ -98,7 +98,6 @@ FIGURES = {
             _osd(3, 1_000_000))),
         Panel("BCH(127,64), cycle-reduced H", "bch_127_64_cr", _bch(
             3000,
-            _rrd("RRD, RNN-SS", "C1o-", steps=200),
             Curve("RRD, PAN, our recipe", "C1*:", RRD + " --pan", max_frames=300_000),
             _osd(3, 100_000))),
     ],
