@@ -29,6 +29,7 @@ PARTS = {
     "training": training.results,
     "channels": channels.trained_for,
     "recording": channels.recording,
+    "losses": training.losses,
 }
 
 

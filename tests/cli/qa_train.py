@@ -149,7 +149,7 @@ class ErrorRates(CommandTest):
         self.assertLess(ber_by_bits, ber_by_frames)
         self.assertLess(fer_by_frames, min(plain_fer, fer_by_bits))
         simulated = self.json("sim --model m.json --ebn0 3 --frame-errors 3000")["points"][0]
-        self.assertAlmostEqual(fer_by_frames / simulated["fer"], 1, delta=0.06)
+        self.assertAlmostEqual(fer_by_frames / simulated["codeword_fer"], 1, delta=0.04)
 
     def test_an_overcomplete_matrix_nears_ml(self):
         self.check("rm_32_16:oc --damping --steps 10 --validate-steps 10 --ebn0 3,4", {3: 4.4e-3})
