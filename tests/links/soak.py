@@ -32,10 +32,11 @@ STRETCHES = {"faint": (-2, 3), "weak": (3, 4), "noise": (-2, 12), "clear": (8, 1
 # sure to decode only the first half of a stretch.
 LEAST_SHARES = {"weak": 0.25, "clear": 0.9}
 MAX_GROWTH_MB = 2
+M_ARENA_MAX = -8  # from glibc's malloc.h
 
 
 def resident_mb():
-    """Without the free pages of the heaps, which each restart's new threads take in turn."""
+    """Without the heap's free pages."""
     ctypes.CDLL(None).malloc_trim(0)
     pages = int(pathlib.Path("/proc/self/statm").read_text().split()[1])
     return pages * resource.getpagesize() / 1e6
@@ -207,6 +208,8 @@ class Soak:
 
     def stretch(self, kind, period):
         """Half of the packets meet the recommended model, and the rest race with the swaps."""
+        self.interrupt()
+        self.restore_model()
         self.change_channel(kind)
         self.send(kind, PACKETS_A_STRETCH // 2, period)
         self.drain()
@@ -214,8 +217,6 @@ class Soak:
         self.disturb()
         self.send(kind, PACKETS_A_STRETCH // 4, period)
         self.drain()
-        self.interrupt()
-        self.restore_model()
 
     def accounts(self):
         """For each check, what went in and what came out."""
@@ -240,7 +241,6 @@ class Soak:
                 for kind in STRETCHES:
                     self.stretch(kind, 1 / packets_per_second)
                 memory.append((allocated_mb(), resident_mb()))
-            self.drain()
             return memory
         finally:
             self.link.stop()
@@ -249,6 +249,8 @@ class Soak:
 
 def soak(seconds, packets_per_second):
     """Prints the figures, and returns the checks that failed."""
+    # Each restart's new threads would touch other heaps, which looks like growth for long.
+    ctypes.CDLL(None).mallopt(M_ARENA_MAX, 1)
     with tempfile.NamedTemporaryFile("w", suffix=".json") as damaged:
         print('{"format":', file=damaged, flush=True)
         run = Soak(damaged.name)
