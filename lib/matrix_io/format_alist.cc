@@ -199,19 +199,8 @@ bool is_alist(const matrix_text& file)
 {
     const auto& lines = file.lines();
     const auto header = lines[0].cells();
-    if (header.size() != 2 || !(cell_value(header[0]) > 1.0))
-        return false;
-    if (lines.size() == 1)
-        return true;
-    const auto widest = lines[1].cells();
-    if (widest.size() != 2 || lines.size() < 4)
-        return widest.size() == 2;
-    // A list of pairs starts alike, but keeps to two numbers a line. So does only the
-    // short form with two ones in each column.
-    const auto is_pair = [](const text_line& line) { return line.cells().size() == 2; };
-    return !std::all_of(lines.begin(), lines.end(), is_pair) ||
-           (cell_value(widest[0]) == 2.0 &&
-            double(lines.size()) <= *cell_value(header[0]) + 3);
+    return header.size() == 2 && cell_value(header[0]) > 1.0 &&
+           (lines.size() == 1 || lines[1].cells().size() == 2);
 }
 
 sparse_matrix read_alist(const matrix_text& file) { return alist_reader(file).read(); }

@@ -142,7 +142,7 @@ private:
             if (width == 2 || entry[2] == 1)
                 add(i, entry[0] - base, entry[1] - base);
         }
-        sparse_matrix found = finish(base, "row", "column");
+        sparse_matrix found = finish(base, true);
         if (first == 1 && (top[0] != found.rows() || top[1] != found.columns()))
             line(0).fail("this is not the size of the matrix below, ",
                          found.rows(),
@@ -181,7 +181,7 @@ private:
         for (std::size_t i = 0; i < d_lists.size(); ++i)
             for (const int index : d_lists[i])
                 add(i, int(i), index - base);
-        sparse_matrix found = finish(base, "line", "index");
+        sparse_matrix found = finish(base, false);
         if (found.edges() == std::int64_t{ found.rows() } * found.columns())
             line(0).fail("every line lists every index; ", lift_advice);
         d_file.check_last_number(found.columns());
@@ -199,15 +199,17 @@ private:
     }
 
     /// A gap in the numbers shows a lost line, or a file that is no list at all.
-    sparse_matrix finish(int base, const char* row_name, const char* column_name)
+    sparse_matrix finish(int base, bool pairs)
     {
+        const std::string advice = pairs ? "" : text("; ", lift_advice);
+        const char* const names[] = { "row", pairs ? "column" : "index" };
         std::sort(d_ones.begin(), d_ones.end());
         matrix_builder builder;
         std::vector<bool> used[2];
         for (std::size_t i = 0; i < d_ones.size(); ++i) {
             const auto [row, column, index] = d_ones[i];
             if (i > 0 && row == d_ones[i - 1][0] && column == d_ones[i - 1][1])
-                line(index).fail("this repeats a place in the matrix; ", lift_advice);
+                line(index).fail("this repeats a place in the matrix", advice);
             builder.add(row, column);
             for (const int axis : { 0, 1 }) {
                 used[axis].resize(
@@ -220,11 +222,10 @@ private:
             if (gap != used[axis].end() || used[axis].empty())
                 d_file.lines().back().fail(
                     "as a list of where the ones are, the file never names ",
-                    axis == 0 ? row_name : column_name,
+                    names[axis],
                     ' ',
                     gap - used[axis].begin() + base,
-                    "; ",
-                    lift_advice);
+                    advice);
         }
         return builder.finish(int(used[0].size()), int(used[1].size()));
     }

@@ -31,18 +31,26 @@ void refuse_other_formats(std::string_view bytes)
 }
 
 /// Lists of indices may start with two lines of two, as an alist does. A damaged alist
-/// does not pass for them, since it repeats its degrees and gives its larger size first.
+/// does not pass for them: the long form repeats its degrees, and the short one gives its
+/// larger size first and has about that many lines.
 file_matrix read_alist_or_lists(matrix_text& file, const code_options& options)
 {
     try {
         return { read_alist(file) };
     } catch (const input_error& as_alist) {
         const auto top = file.lines().front().cells();
-        if (!(cell_value(top[0]) < cell_value(top[1])) || largest_listed_index(file) == 0)
+        const bool short_form = !(cell_value(top[0]) < cell_value(top[1])) &&
+                                double(file.lines().size()) - 3 <= cell_value(top[0]);
+        if (short_form || largest_listed_index(file) == 0)
             throw;
         try {
             return read_table(file, options);
         } catch (const input_error&) {
+            const auto is_pair = [](const text_line& line) {
+                return line.cells().size() == 2;
+            };
+            if (std::all_of(file.lines().begin(), file.lines().end(), is_pair))
+                throw;
             refuse(as_alist.what());
         }
     }

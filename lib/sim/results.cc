@@ -125,6 +125,8 @@ sim_results read_results(const json_reader& saved)
                                      decoder["n"].integer(),
                                      decoder["k"].integer(),
                                      decoder["fingerprint"].string() });
+        if (const auto& read = results.decoders.back(); read.k < 1 || read.n < read.k)
+            decoder.fail("needs a k from 1 to n");
     }
     for (std::size_t i = 0; i < points.size(); ++i)
         results.points.push_back(read_point(points.at(i), results.decoders));

@@ -215,6 +215,14 @@ void trainer::resume(std::string_view checkpoint)
                 saved.typical_losses.size() == points && faded_bits.size() == points &&
                 shares.size() == points &&
                 std::all_of(faded_bits.begin(), faded_bits.end(), is_fading);
+    const auto is_size = [](double value) { return value >= 0 && std::isfinite(value); };
+    fits =
+        fits && same_shape(saved.best, d_plan.initial) &&
+        std::all_of(saved.mean_squares.begin(), saved.mean_squares.end(), is_size) &&
+        std::all_of(shares.begin(),
+                    shares.end(),
+                    [](double share) { return share >= 0 && share <= 1; }) &&
+        std::any_of(shares.begin(), shares.end(), [](double share) { return share > 0; });
     for (const parameter which : adaptable_parameters)
         fits = fits && network_of(saved.current, which).has_value() ==
                            (d_plan.roles[which] == parameter_role::adaptive);

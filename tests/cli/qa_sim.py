@@ -146,7 +146,10 @@ class Interruption(Resuming):
 
     def test_a_file_that_cannot_be_resumed_is_kept(self):
         newer = json.dumps({"format": "gr-wbp results", "version": 3})
-        for text, expected in ((newer, "newer"), (newer[:20], "damaged")):
+        impossible = self.json("sim --code bch_15_7 --ebn0 1")
+        impossible["decoders"][0]["k"] = -1
+        for text, expected in ((newer, "newer"), (newer[:20], "damaged"),
+                               (json.dumps(impossible), "needs a k from 1 to n")):
             (self.folder / "run.json").write_text(text)
             self.refused(1, expected, ENDLESS, "--resume")
             self.assertEqual((self.folder / "run.json").read_text(), text)

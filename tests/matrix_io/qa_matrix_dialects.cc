@@ -223,6 +223,12 @@ QA_TEST(lists_of_indices_are_read_in_every_layout)
     assert_all_give(tall, { lines_of(tall, 1), "# Z = 5\n" + lines_of(pairs_of(tall)) });
 }
 
+QA_TEST(an_alist_with_two_numbers_on_every_line_is_no_list_of_pairs)
+{
+    assert_all_give({ { 0, 1 }, { 0, 1 } },
+                    { "2 2\n2 2\n2 2\n2 2\n1 2\n1 2\n1 2\n1 2\n" });
+}
+
 QA_TEST(doubtful_lists_are_refused)
 {
     const std::string pairs = sample("h_index_pairs.csv");

@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "model/json_reader.h"
 #include "model/model_file.h"
 #include "plans.h"
 #include "qa.h"
@@ -70,6 +71,20 @@ QA_TEST(a_resumed_run_ends_as_an_unbroken_one)
     trainer other(plan_training(origin, options), 1);
     qa::assert_contains(qa::error_of([&] { other.resume(checkpoints[9]); }),
                         "another run");
+
+    const auto refuses = [&](const std::function<void(training_state&)>& damage) {
+        training_state state = unbroken.state();
+        damage(state);
+        const std::string identity = json_reader(checkpoints[0])["identity"].string();
+        trainer resumed(unbroken.plan(), 1);
+        qa::assert_contains(
+            qa::error_of([&] { resumed.resume(format_checkpoint(state, identity)); }),
+            "damaged");
+    };
+    refuses([](training_state& state) { state.mean_squares[0] = -1; });
+    refuses([](training_state& state) { state.validation.shares.assign(3, 0); });
+    refuses(
+        [](training_state& state) { state.best = *qa::untrained("bch_15_5:rr").given; });
 }
 
 QA_TEST(the_best_validated_model_is_kept)
