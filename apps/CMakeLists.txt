@@ -6,7 +6,7 @@ target_compile_options(gr_wbp PRIVATE -O1)
 target_compile_definitions(gr_wbp PRIVATE WBP_VERSION="${PROJECT_VERSION}")
 target_include_directories(gr_wbp PRIVATE .)
 target_link_libraries(gr_wbp PRIVATE
-    wbp-core gnuradio-wbp gnuradio::gnuradio-blocks Boost::program_options)
+    wbp-core gnuradio-wbp gnuradio::gnuradio-blocks Boost::program_options PkgConfig::WBP_SNDFILE)
 
 if(MPI_C_FOUND)
     target_compile_definitions(gr_wbp PRIVATE WBP_HAVE_MPI OMPI_SKIP_MPICXX MPICH_SKIP_MPICXX)

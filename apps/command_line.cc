@@ -88,6 +88,10 @@ bool command_line::parse(const arguments& words)
     }
     for (const auto& option : found) {
         const std::string value = option.value.empty() ? "" : option.value.front();
+        if (option.string_key.empty() && d_operands != nullptr) {
+            d_operands->push_back(value);
+            continue;
+        }
         if (option.string_key.empty())
             refuse_usage("'", value, "' belongs to no option");
         if (value.rfind("--", 0) == 0)

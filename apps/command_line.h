@@ -94,6 +94,9 @@ public:
         };
     }
 
+    /// Collects the words that belong to no option, which are otherwise refused.
+    void operands(arguments& target) { d_operands = &target; }
+
     /// False if it printed the help, and nothing is left to do.
     [[nodiscard]] bool parse(const arguments& words);
 
@@ -115,6 +118,7 @@ private:
     std::string d_usage, d_description;
     std::vector<heading> d_headings;
     std::set<std::string> d_given;
+    arguments* d_operands = nullptr;
 };
 
 } // namespace gr::wbp::app

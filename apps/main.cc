@@ -26,6 +26,7 @@ const subcommand subcommands[] = {
     { "decode", run_decode, "decode a file of LLRs" },
     { "sim", run_sim, "measure error rates against Eb/N0" },
     { "bench", run_bench, "measure the speed of decoders on this machine" },
+    { "ft8", run_ft8, "decode FT8 in audio files" },
 };
 
 std::string overview()

@@ -15,5 +15,6 @@ int run_encode(const arguments& words);
 int run_decode(const arguments& words);
 int run_sim(const arguments& words);
 int run_bench(const arguments& words);
+int run_ft8(const arguments& words);
 
 } // namespace gr::wbp::app

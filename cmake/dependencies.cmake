@@ -36,6 +36,10 @@ set(WBP_GNURADIO_VERSION 3.10.1)
 set(WBP_GNURADIO_COMPONENTS blocks fft filter analog digital fec)
 find_package(Gnuradio ${WBP_GNURADIO_VERSION} REQUIRED COMPONENTS ${WBP_GNURADIO_COMPONENTS})
 find_package(Boost 1.71 REQUIRED COMPONENTS program_options)
+# GNU Radio needs these too. FFTW's lock for its planner is in its threads library.
+pkg_check_modules(WBP_SNDFILE REQUIRED IMPORTED_TARGET sndfile>=1.0.28)
+pkg_check_modules(WBP_FFTW REQUIRED IMPORTED_TARGET fftw3f>=3.3.6)
+find_library(WBP_FFTW_THREADS fftw3f_threads HINTS ${WBP_FFTW_LIBRARY_DIRS} REQUIRED)
 # GNU Radio has chosen the Python, which must be the one that it was built for.
 if(PYTHON_VERSION_STRING VERSION_LESS 3.9)
     message(FATAL_ERROR "gr-wbp needs GNU Radio with Python 3.9, "

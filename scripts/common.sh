@@ -11,7 +11,7 @@ clang_format=clang-format-19
 build_packages=(
     g++ make cmake pkg-config gnuradio gnuradio-dev libhwy-dev libboost-dev
     libboost-program-options-dev nlohmann-json3-dev libmatio-dev pybind11-dev python3-dev
-    python3-numpy python3-matplotlib zlib1g-dev
+    libfftw3-dev libsndfile1-dev python3-numpy python3-matplotlib zlib1g-dev
 )
 mpi_packages=(libopenmpi-dev openmpi-bin)
 test_packages=(

@@ -67,7 +67,7 @@ target_link_libraries(qa_decode PRIVATE ${CMAKE_DL_LIBS})
 
 if(NOT WBP_CORE_ONLY)
     add_custom_target(blocks_tests)
-    wbp_add_program(blocks blocks)
+    wbp_add_program(blocks blocks ft8)
     target_link_libraries(qa_blocks PRIVATE gnuradio-wbp)
 
     wbp_add_scripts(../python/wbp qa_ flowgraph)

@@ -3,6 +3,7 @@
 
 #include "code/catalogue.h"
 #include "code/families.h"
+#include "code/ft8.h"
 #include "code/modifications.h"
 #include "support/error.h"
 #include "support/parse.h"
@@ -138,6 +139,8 @@ std::optional<code_definition> named_code(const std::string& name, bool standard
     for (const int n : ccsds_ldpc_lengths)
         if (name == ccsds_ldpc_name(n))
             return code_definition{ name, ccsds_ldpc_checks(n) };
+    if (name == "ft8")
+        return ft8_code();
     const protocol* known = find_protocol(name);
     auto checks = family_checks(known ? known->parent : name, standard);
     if (!checks)
@@ -162,7 +165,7 @@ bool has_standard_matrix(const std::string& name)
 
 std::string suggest_code(const std::string& mistyped)
 {
-    std::vector<std::string> known;
+    std::vector<std::string> known = { "ft8" };
     for (const int n : ccsds_ldpc_lengths)
         known.push_back(ccsds_ldpc_name(n));
     for (const auto& entry : protocols)
@@ -195,6 +198,7 @@ std::vector<catalogue_entry> list_codes()
         entries.push_back({ ccsds_ldpc_name(n), "CCSDS telecommand LDPC code" });
     for (const auto& entry : protocols)
         entries.push_back({ entry.name, entry.description });
+    entries.push_back({ "ft8", "FT8: an LDPC code with its CRC, (174,77)" });
     return entries;
 }
 

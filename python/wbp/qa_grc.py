@@ -116,6 +116,16 @@ class qa_grc(gr_unittest.TestCase):
         self.assertEqual(graph.coder.model().effort, 0)
         self.assertRaisesRegex(ValueError, "min_confidence", graph.set_snr, 11)
 
+    def test_the_fsk_and_ft8_blocks_build(self):
+        settings = dict(esn0_db="snr", tone_map="0, 1, 3, 2")
+        graph = self.build(("block", "wbp_fsk_llr", settings),
+                           inputs=["float"], outputs=["float"], snr=1)
+        graph.set_snr(7)
+        self.assertEqual(graph.block.esn0_db(), 7)
+        settings = dict(sample_rate=8000, timing="tag", model="model")
+        self.build(("model", "variable_wbp_model", dict(shipped="ft8")),
+                   ("block", "wbp_ft8_receiver", settings), inputs=["float"])
+
     def test_fec_definitions_have_every_parallelism(self):
         for ndim, shape in enumerate([(), (3,), (3, 2)]):
             sizes = dict(ndim=ndim, dim1=3, dim2=2, words=4)

@@ -53,11 +53,13 @@ def every_block(folder):
         ("bursts", "wbp_burst_to_pdu", dict(sync_tag="packet_len", length="saved.n")),
         ("pdu_decoder", "wbp_pdu_decoder", dict(model="saved")),
         ("pdu_encoder", "wbp_pdu_encoder", dict(model="saved")),
+        ("fsk", "wbp_fsk_llr", dict(tone_map="[0, 1, 3, 2]")),
+        ("ft8", "wbp_ft8_receiver", dict(sample_rate=4000)),
         ("printer", "blocks_message_debug", {}),
         *(file(name, unbuffered=True) for name in ("words", "messages", "tagged"))]
     chains = ["sent encoder words", "sent counter", "sent packets tagged_encoder symbols bursts",
               "symbols channel llr soft decoder messages", "symbols tagged_decoder tagged",
-              "symbols synced prbs"]
+              "symbols synced prbs", "symbols fsk ft8"]
     links = [[one, "0", other, "0"] for chain in map(str.split, chains)
              for one, other in zip(chain, chain[1:])]
     links += [["sent", "0", "counter", "1"], ["channel", "1", "llr", "1"],

@@ -27,6 +27,7 @@ def loop_until_decoded(application):
     counts = [each.packets for each in blocks if isinstance(each, wbp.packet_decoder)]
     counts += [lambda each=each: each.nitems_written(0)
                for each in blocks if isinstance(each, wbp.decoder_fb)]
+    counts += [each.slots_decoded for each in blocks if isinstance(each, wbp.ft8_receiver)]
     def check():
         if all(count() for count in counts):
             timer.stop()

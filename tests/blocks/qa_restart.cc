@@ -2,6 +2,7 @@
 // Every block is run again, stopped and started, and locked and unlocked. Meant for
 // AddressSanitizer too.
 #include "../decode/trial.h"
+#include "../ft8/transmitter.h"
 #include "qa.h"
 #include "stream_ends.h"
 
@@ -18,6 +19,8 @@
 #include <gnuradio/wbp/encoder.h>
 #include <gnuradio/wbp/fec_decoder.h>
 #include <gnuradio/wbp/fec_encoder.h>
+#include <gnuradio/wbp/fsk_llr.h>
+#include <gnuradio/wbp/ft8_receiver.h>
 #include <gnuradio/wbp/packet_decoder.h>
 #include <gnuradio/wbp/packet_encoder.h>
 #include <gnuradio/wbp/pdu_llr.h>
@@ -29,7 +32,7 @@ namespace qa
 namespace
 {
 
-enum class input { bits, soft, complex };
+enum class input { bits, soft, complex, ft8_audio };
 
 /// Noise goes on, and estimates are kept, so some blocks give other values the next time.
 enum class again { same_values, same_amount };
@@ -103,6 +106,11 @@ std::vector<block_case> every_block()
           pdu_llr::make(0.5, 4, blind, 0, qam),
           again::same_amount },
         { "pdu_decoder", input::soft, pdu_decoder::make(used) },
+        { "fsk_llr_ff", input::soft, gr::wbp::fsk_llr_ff::make(4) },
+        { "ft8_receiver",
+          input::ft8_audio,
+          gr::wbp::ft8_receiver::make(
+              simulated_slot::rate, gr::wbp::slot_timing::start, 990, 1070) },
         { "fec_encoder",
           input::bits,
           gr::fec::encoder::make(fec_encoder::make(used), 1, 1),
@@ -167,7 +175,8 @@ public:
         d_source->pause_after(pause);
         d_top->start();
         wait_until([&] {
-            return d_reader->nitems_read(0) == pause && output_count() == early_output;
+            return d_reader->nitems_read(0) + d_held_items == pause &&
+                   output_count() == early_output;
         });
         d_top->lock();
         d_top->unlock();
@@ -203,6 +212,16 @@ private:
     /// Returns the packets' length. The lead-in is a word, which no packet may take in.
     int make_source(input kind)
     {
+        if (kind == input::ft8_audio) {
+            const auto known = known_messages();
+            simulated_slot slot(1);
+            for (int i = 0; i < 4; ++i)
+                slot.add(known[i].word, 0, 0, 1000 + 20 * i);
+            const int length = int(slot.audio.size()) / 50;
+            d_held_items = 1;
+            d_source = gnuradio::make_block_sptr<packet_source>(slot.audio, length, 0);
+            return length;
+        }
         const trial sent(*load_code("bch_31_16"), 200, 2);
         const int word = kind == input::bits ? 16 : 31;
         const auto source_of = [&](const auto& items) {
@@ -243,6 +262,7 @@ private:
     gr::top_block_sptr d_top = gr::make_top_block("block_bench");
     std::shared_ptr<packet_source> d_source;
     gr::block_sptr d_reader, d_pdu_block;
+    int d_held_items = 0; ///< that the reader leaves in its buffer until the end
     std::vector<std::shared_ptr<collector>> d_collectors;
 };
 

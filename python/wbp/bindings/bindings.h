@@ -28,6 +28,7 @@ void bind_model(py::module& module);
 void bind_stream_blocks(py::module& module);
 void bind_packets(py::module& module);
 void bind_channel_blocks(py::module& module);
+void bind_ft8(py::module& module);
 void bind_fec(py::module& module);
 void bind_batches(py::module& module);
 void bind_weights(py::module& module);

@@ -12,6 +12,7 @@ PYBIND11_MODULE(wbp_python, module)
     bind_stream_blocks(module);
     bind_packets(module);
     bind_channel_blocks(module);
+    bind_ft8(module);
     bind_fec(module);
     bind_batches(module);
     bind_weights(module);

@@ -1,0 +1,94 @@
+# SPDX-License-Identifier: GPL-3.0-or-later
+"""gr_wbp ft8."""
+
+import json
+import struct
+import unittest
+from pathlib import Path
+
+import numpy as np
+
+from harness import CommandTest
+from testing_ft8 import DEMO, slot_of
+
+DEMO_FILE = Path("examples/ft8_demo.flac").resolve()
+NARROW = "--low 950 --high 1050"
+TEXT, REPLY = "CQ K1ABC FN42", "K1ABC W9XYZ -11"
+
+
+class qa_ft8(CommandTest):
+    def write(self, name, audio, rate, kind="i2"):
+        """A WAV file, with a channel for each column."""
+        audio = audio.reshape(len(audio), 1) if audio.ndim == 1 else audio
+        samples = {"u1": audio * 127 + 128, "i2": audio * 2**15, "i4": audio * 2**31}
+        data = samples.get(kind, audio).astype(kind).tobytes()
+        size, channels = int(kind[1]), audio.shape[1]
+        (self.folder / name).write_bytes(struct.pack(
+            "<4sI4s4sIHHIIHH4sI", b"RIFF", 36 + len(data), b"WAVE", b"fmt ", 16,
+            3 if kind[0] == "f" else 1, channels, rate, rate * channels * size, channels * size,
+            8 * size, b"data", len(data)) + data)
+        return name
+
+    def heard(self, *parts):
+        return [json.loads(line) for line in self.output("ft8 --json", *parts).splitlines()]
+
+    def test_the_demo_gives_its_stations(self):
+        heard = self.heard(DEMO_FILE)
+        self.assertEqual([each["text"] for each in heard], [each[0] for each in DEMO["STATIONS"]])
+        for each, (_, snr_db, offset, hz) in zip(heard, DEMO["STATIONS"]):
+            self.assertAlmostEqual(each["snr_db"], snr_db, delta=1.5)
+            self.assertAlmostEqual(each["time_offset"], offset, delta=0.01)
+            self.assertAlmostEqual(each["frequency"], hz, delta=0.2)
+
+    def test_any_rate_and_format_gives_the_line_of_jt9(self):
+        names = [self.write(f"{rate}.wav", slot_of(TEXT, rate), rate, kind) for rate, kind in
+                 ((8000, "u1"), (11025, "i4"), (12000, "f8"), (44100, "i2"), (48000, "f4"))]
+        self.assertEqual(self.output("ft8", names, NARROW).decode(),
+                         f"000000 -10  0.2 1000 ~  {TEXT}\n" * 5)
+
+    def test_slots_count_from_the_name_and_the_offset(self):
+        audio = np.concatenate([slot_of(text, 4000) for text in (TEXT, TEXT, REPLY)])
+        name = self.write("260101_235930.wav", audio[10 * 4000:-4000], 4000)
+        self.assertEqual([(each["time"], each["text"]) for each in
+                          self.heard(name, "--offset 10", NARROW)],
+                         [("235945", TEXT), ("000000", REPLY)])
+
+    def test_channels_are_mixed_or_chosen(self):
+        name = self.write("two.wav", np.c_[slot_of(TEXT, 4000, hz=960),
+                                           slot_of(REPLY, 4000, hz=1040, seed=2)], 4000)
+        for option, texts in (("", [TEXT, REPLY]), ("--channel 2", [REPLY]),
+                              ("--channel 1 --plain-bp", [TEXT])):
+            self.assertEqual([each["text"] for each in self.heard(name, option, NARROW)], texts)
+        self.refused(1, "two.wav: there is no channel 3", "ft8 two.wav --channel 3")
+
+    def test_a_hash_is_read_by_the_callsigns_of_earlier_files(self):
+        known = Path("tests/data/ft8_messages.txt").read_text().splitlines()
+        word = next(line.split()[0] for line in known if line.endswith(" PJ4/K1ABC <W9XYZ>"))
+        hashed = 0.1 * DEMO["signal"](f"{int(word, 16):0176b}"[:77], 0, 0, 1000, 4000)
+        names = self.write("a.wav", hashed, 4000), self.write("b.wav", slot_of(REPLY, 4000), 4000)
+        self.assertEqual([each["text"] for each in self.heard(*names, names[0], NARROW)],
+                         ["PJ4/K1ABC <...>", REPLY, "PJ4/K1ABC <W9XYZ>"])
+
+    def test_silence_clipping_nan_and_short_files_give_no_false_message(self):
+        slot = slot_of(TEXT, 8000)
+        cases = [0 * slot, np.nan * slot, slot[:0], slot[:40000], np.sign(slot)]
+        names = [self.write(f"{i}.wav", audio, 8000, "f4") for i, audio in enumerate(cases)]
+        self.assertEqual([(each["file"], each["text"]) for each in self.heard(names)],
+                         [("4.wav", TEXT)])
+
+    def test_a_bad_file_is_named_and_the_others_are_read(self):
+        (self.folder / "notes.wav").write_text("not audio\n" * 20)
+        (self.folder / "cut.flac").write_bytes(DEMO_FILE.read_bytes()[:-9000])
+        good = self.write("good.wav", slot_of(TEXT, 4000), 4000)
+        for name, cause in (("notes.wav", "this is not WAV or FLAC"), (".", "this is a folder"),
+                            ("missing.wav", "cannot be read"), ("cut.flac", "damaged after"),
+                            (self.write("slow.wav", np.zeros(9), 300), "the sample rate is 300")):
+            done = self.refused(1, f"{name}: {cause}", "ft8", name, good, NARROW)
+            self.assertIn(TEXT, done.stdout.decode())
+        self.refused(2, "at least one audio file", "ft8")
+        self.refused(2, "lowest frequency", "ft8 good.wav --low 4500")
+        self.refused(1, "not of the code ft8", "ft8 good.wav --model pocsag")
+
+
+if __name__ == "__main__":
+    unittest.main()
