@@ -64,8 +64,8 @@ class qa_matrices(gr_unittest.TestCase):
                 self.assert_is(h, path)
 
     def test_variables_in_archives_and_mat_files(self):
-        for path, save in ((self.folder / "a.npz", lambda to, held: np.savez(to, **held)),
-                           (self.folder / "b.npz", lambda to, held: np.savez_compressed(to, **held)),
+        for path, save in ((self.folder / "a.npz", lambda to, of: np.savez(to, **of)),
+                           (self.folder / "b.npz", lambda to, of: np.savez_compressed(to, **of)),
                            (self.folder / "c.mat", scipy.io.savemat)):
             save(path, {"H": HAMMING, "Z": 5, "note": "text"})
             self.assert_is(HAMMING, path)

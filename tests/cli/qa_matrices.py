@@ -28,8 +28,9 @@ class Matrices(CommandTest):
         for name, options in (("qc_bare.txt", "--lift 5"), ("qc_reference.txt", "--lift 5"),
                               ("qc_unreduced.txt", "--reduce-shifts"), ("qc_punct.qc", ""),
                               ("qc_matlab_blocksize_first.m", ""), ("qc_p_and_z.mat", ""),
-                              ("qc_matlab_blocksize_after.m", ""), ("qc_label_on_first_row.txt", ""),
-                              ("h_scipy.npz", ""), ("h.pchk", ""), ("h_index_pairs.csv", "")):
+                              ("qc_matlab_blocksize_after.m", ""), ("h_scipy.npz", ""),
+                              ("qc_label_on_first_row.txt", ""), ("h.pchk", ""),
+                              ("h_index_pairs.csv", "")):
             with self.subTest(name):
                 self.assertEqual(self.alist(name, options), reference)
 
