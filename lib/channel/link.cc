@@ -82,7 +82,9 @@ link_setup link_named(const std::optional<std::string>& channel,
                  scheme.value_or("bpsk"), modulation_names, "modulation") };
 }
 
-simulated_link::simulated_link(link_setup setup, std::uint64_t seed, std::uint64_t stream)
+simulated_link::simulated_link(const link_setup& setup,
+                               std::uint64_t seed,
+                               std::uint64_t stream)
     : d_setup(setup),
       d_channel(setup.channel, symbols_of(setup.scheme), seed, stream),
       d_replay_seed(seeded_random(~seed, stream).next())

@@ -64,7 +64,7 @@ void for_each_link_option(Name& channel, Name& scheme, const Visit& visit)
 class simulated_link
 {
 public:
-    simulated_link(link_setup setup, std::uint64_t seed, std::uint64_t stream);
+    simulated_link(const link_setup& setup, std::uint64_t seed, std::uint64_t stream);
 
     /// Turns frames of n bits, from number `first` on, into LLRs (positive = 1). Each
     /// frame starts a new symbol. Hard decisions all get the size that suits their mean

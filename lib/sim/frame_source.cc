@@ -61,7 +61,7 @@ void check_simulated_snr(double ebn0_db)
 frame_source::frame_source(code_ptr code,
                            double ebn0_db,
                            std::uint64_t seed,
-                           link_setup setup)
+                           const link_setup& setup)
     : d_code(std::move(code)),
       d_ebn0_db(ebn0_db),
       d_esn0_db(esn0_db_of(ebn0_db, d_code->rate() * setup.bits_per_symbol())),

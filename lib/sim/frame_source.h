@@ -28,7 +28,7 @@ public:
     frame_source(code_ptr code,
                  double ebn0_db,
                  std::uint64_t seed,
-                 link_setup setup = {});
+                 const link_setup& setup = {});
 
     /// Fills `batch` with the frames from number `first` on, reusing its memory.
     void generate(std::uint64_t first, std::size_t frames, frame_batch& batch) const;

@@ -40,8 +40,9 @@ void for_each_saved_count(Counts& counts, const Visit& visit)
 std::string json_boolean(bool value) { return value ? "true" : "false"; }
 
 /// Everything but the decoder's label, as text that suits both JSON and CSV.
-json_text::members
-fields_of(const sim_point& point, const simulated_decoder& decoder, link_setup link)
+json_text::members fields_of(const sim_point& point,
+                             const simulated_decoder& decoder,
+                             const link_setup& link)
 {
     json_text::members fields;
     const auto add = [&](const std::string& name, double value) {

@@ -41,7 +41,7 @@ std::uint64_t next_round_frames(std::uint64_t last_frames,
 
 simulator::simulator(const model_ptr& model,
                      const decoder_options& options,
-                     link_setup link,
+                     const link_setup& link,
                      const cluster* ranks)
     : d_code(model->code),
       d_link(link),

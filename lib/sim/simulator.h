@@ -38,7 +38,7 @@ public:
     /// Runs on options.threads threads. `ranks` may be null, and must outlive this.
     simulator(const model_ptr& model,
               const decoder_options& options,
-              link_setup link = {},
+              const link_setup& link = {},
               const cluster* ranks = nullptr);
     ~simulator();
 

@@ -81,7 +81,8 @@ class qa_fading(gr_unittest.TestCase):
         for constellation in (None, QPSK, digital.constellation_8psk(), QAM):
             link = Faded(constellation, 7, 24)
             settings = dict(ebn0_db=7, constellation=constellation, use_symbol_map=False)
-            found = [demapped(wbp.awgn_llr_cf(MODEL.rate, **settings), link.symbols, link.gains, 50)]
+            stream = wbp.awgn_llr_cf(MODEL.rate, **settings)
+            found = [demapped(stream, link.symbols, link.gains, 50)]
             for gains in (link.gains, abs(link.gains)):
                 packet = wbp.pdu_llr(MODEL.rate, **settings)
                 found.append(one_pdu(packet, link.symbols, channel_gain=gains)[1])

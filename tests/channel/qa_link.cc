@@ -31,7 +31,7 @@ double phase_error_beyond(double angle, const MeanExp& mean_exp)
     return sum * step / (2 * M_PI);
 }
 
-double closed_form_ber(link_setup setup, double esn0)
+double closed_form_ber(const link_setup& setup, double esn0)
 {
     const bool fades = setup.channel == channel_kind::rayleigh;
     // The mean of Q(sqrt(2 share Es/N0)).
@@ -78,7 +78,7 @@ QA_TEST(every_link_has_its_closed_form_ber_and_llrs_that_tell_the_truth)
     constexpr std::size_t n = 61, frames = 5000; // so that each last symbol is filled
     const auto bits = random_link_bits(n * frames);
     std::vector<float> llrs(bits.size());
-    for_each_link([&](link_setup setup) {
+    for_each_link([&](const link_setup& setup) {
         // Here the likelier bit is all but always that of the nearest point.
         const double esn0_db = 3.0 * setup.bits_per_symbol() +
                                (setup.channel == channel_kind::rayleigh ? 4 : -1);
@@ -104,7 +104,7 @@ QA_TEST(on_every_link_a_frame_depends_only_on_its_number)
 {
     constexpr std::size_t n = 31, frames = 700, first = 333;
     const auto bits = random_link_bits(n * frames);
-    for_each_link([&](link_setup setup) {
+    for_each_link([&](const link_setup& setup) {
         const simulated_link sender(setup, 9, 0);
         std::vector<float> all(bits.size()), part(n * 11);
         for (const double esn0_db : { -100.0, 5.0, 100.0 }) {
