@@ -13,13 +13,17 @@ def _three_bits(samples: Array) -> Array:
     return np.clip(np.floor(samples / 0.45), -4, 3) + 0.5
 
 
+def _one_bit(samples: Array) -> Array:
+    return np.sign(samples)
+
+
 def coarse(runner: Runner) -> None:
     """errors on 3-bit values and on hard bits, for docs/decoder.md"""
     print_head("Model", "Input", "Eb/N0", "FER", "Errors that no decoder avoids")
     for model, soft_db, hard_db in (("bch_63_36", 3, 5), ("ccsds_128_64", 2.5, 4.5),
                                     ("bch_127_64", 2.5, 4.5)):
         for title, ebn0_db, receiver in (("3 bits", soft_db, _three_bits),
-                                         ("Hard bits", hard_db, np.sign)):
+                                         ("Hard bits", hard_db, _one_bit)):
             sent, samples = send(runner, f"--model {model}", ebn0_db, 100_000)
             values = receiver(samples)
             change = decode(runner, f"--model {model}", values)[0] - sent
