@@ -24,9 +24,13 @@ fourier_transform::fourier_transform(kind direction, int size)
       d_output(zeros(direction == real_forward ? size / 2 + 1 : size)),
       d_plan(nullptr, fftwf_destroy_plan)
 {
-    // Other blocks of a flowgraph may be making plans too.
+    // Other blocks of a flowgraph may be making plans too. GNU Radio's saved plans only
+    // fit a planner whose threads were set up before its first use.
     static std::once_flag once;
-    std::call_once(once, fftwf_make_planner_thread_safe);
+    std::call_once(once, [] {
+        fftwf_init_threads();
+        fftwf_make_planner_thread_safe();
+    });
 
     // A measured plan would round differently from run to run.
     auto* const out = reinterpret_cast<fftwf_complex*>(d_output.get());

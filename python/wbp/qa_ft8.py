@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """The FT8 receiver block and its example, and the soft values for FSK."""
 
+import tempfile
 import time
 
 import numpy as np
@@ -8,7 +9,7 @@ import pmt
 from gnuradio import blocks, gr, gr_unittest, wbp
 
 from testing import run, source, tag, tags_in, wait_until
-from testing_examples import example, qt_application
+from testing_examples import example, qt_application, run_python
 from testing_ft8 import DEMO, slot_of
 
 RATE = 4000
@@ -59,6 +60,12 @@ class qa_ft8(gr_unittest.TestCase):
         began = heard["slot_time"] + heard["time_offset"] - 3 * (heard["frequency"] - 500) / 100
         # The first samples count as having taken their time to arrive.
         self.assertTrue(before - 5 < began < time.time(), began - before)
+
+    def test_the_saved_plans_of_gnu_radios_fft_still_load(self):
+        start = "from gnuradio import fft, wbp; import os; os.environ['HOME'] = os.getcwd(); "
+        with tempfile.TemporaryDirectory() as folder:
+            for first in ("", "wbp.ft8_receiver(4000); "):
+                run_python(folder, "-c", start + first + "fft.fft_vcc(64, True, [])")
 
     def test_bad_settings_are_refused(self):
         for cause, settings in (("sample rate", dict(sample_rate=np.nan)),
