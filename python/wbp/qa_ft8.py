@@ -19,7 +19,9 @@ TEXTS = ["CQ K1ABC FN42", "K1ABC W9XYZ -11"]
 def messages_of(audio, timing, tags=(), max_items=10**7, low_hz=950):
     top, store = gr.top_block(), blocks.message_debug()
     receiver = wbp.ft8_receiver(RATE, timing, low_hz, high_hz=1050)
-    top.connect(source(audio, tags), receiver)
+    samples = source(audio, tags)
+    samples.set_min_output_buffer(4 * len(audio))  # so that all can arrive in one call
+    top.connect(samples, receiver)
     top.msg_connect(receiver, "out", store, "store")
     top.run(max_items)
     pdus = map(store.get_message, range(store.num_messages()))
@@ -58,8 +60,8 @@ class qa_ft8(gr_unittest.TestCase):
         before = time.time()
         heard = messages_of(audio.astype("f4"), wbp.slot_timing.clock, low_hz=450)[0]
         began = heard["slot_time"] + heard["time_offset"] - 3 * (heard["frequency"] - 500) / 100
-        # The first samples count as having taken their time to arrive.
-        self.assertTrue(before - 5 < began < time.time(), began - before)
+        # The samples count as having taken their 30 s to arrive.
+        self.assertTrue(before - 0.1 < began + 30 < time.time() + 0.1, began - before)
 
     def test_the_saved_plans_of_gnu_radios_fft_still_load(self):
         start = "from gnuradio import fft, wbp; import os; os.environ['HOME'] = os.getcwd(); "

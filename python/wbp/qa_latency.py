@@ -17,10 +17,23 @@ BCH = wbp.model("bch_63_36")
 DEFAULT_BYTES = 65536
 
 
+class room_probe(gr.sync_block):
+    """A source that notes how much room it is offered, which is half of its buffer."""
+
+    def __init__(self):
+        super().__init__("room_probe", None, [np.float32])
+        self.room = 0
+
+    def work(self, inputs, outputs):
+        self.room = len(outputs[0])
+        return -1
+
+
 def buffers(limit_input=0, limit_output=0, **settings):
-    """The items of a decoder's input and output buffers, in a first run and a second."""
+    """The items of a decoder's input buffer, and those that it asks for at its output, or
+    None for the usual number. A second run must have the same."""
     gc.collect()
-    top, llr, decoder = gr.top_block(), source(np.ones(63, "f4")), wbp.decoder_fb(BCH, **settings)
+    top, llr, decoder = gr.top_block(), room_probe(), wbp.decoder_fb(BCH, **settings)
     for block, limit in ((llr, limit_input), (decoder, limit_output)):
         if limit:
             block.set_max_output_buffer(limit)
@@ -29,7 +42,9 @@ def buffers(limit_input=0, limit_output=0, **settings):
     with warnings_logged():
         for _ in range(2):
             top.run()
-            sizes.append((llr.max_output_buffer(0), decoder.max_output_buffer(0)))
+            # Some versions of GNU Radio note the size that they allocated as the maximum.
+            asked = max(decoder.min_output_buffer(0), decoder.max_output_buffer(0))
+            sizes.append((2 * llr.room, None if asked in (-1, DEFAULT_BYTES) else asked))
     assert sizes[0] == sizes[1], sizes
     return sizes[0]
 
@@ -46,7 +61,7 @@ class qa_latency(gr_unittest.TestCase):
 
     def test_buffers_are_large_unless_the_user_limits_them(self):
         self.assertGreater(min(buffers()), 2000 * BCH.n)
-        self.assertEqual(buffers(limit_input=2**14 - 4096), (2**14 - 4096, DEFAULT_BYTES))
+        self.assertEqual(buffers(limit_input=2**14 - 4096), (2**14 - 4096, None))
         self.assertEqual(buffers(limit_output=8192), (DEFAULT_BYTES // 4, 8192))
         self.assertEqual(buffers(limit_output=10**6)[0], DEFAULT_BYTES // 4)
         self.assertEqual(buffers(low_latency=True), (DEFAULT_BYTES // 4, 4096))
