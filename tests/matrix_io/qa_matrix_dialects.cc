@@ -27,7 +27,7 @@ void assert_all_refused(cases files)
 {
     for (const auto& [file, cause] : files) {
         const std::string error = read_or_refuse(file, {}, false);
-        CPPUNIT_ASSERT_MESSAGE(file + " gave: " + error,
+        CPPUNIT_ASSERT_MESSAGE(text(file, " gave: ", error),
                                error.find(cause) != std::string::npos);
     }
 }
@@ -61,12 +61,13 @@ QA_TEST(a_row_behind_a_label_is_read)
           "The matrix H = [1 1 1 0 1 0 0]\n[0 1 1 1 0 1 0]\n[1 1 0 1 0 0 1]",
           "\"Parity check matrix:\",1,1,1,0,1,0,0\n,0,1,1,1,0,1,0\n,1,1,0,1,0,0,1\n",
           "Parity check matrix;1;1;1;0;1;0;0\n0;1;1;1;0;1;0\n1;1;0;1;0;0;1\n",
-          "k = 4\nParity check 1: 1 1 1 0 1 0 0\nParity check 2: 0 1 1 1 0 1 0\nParity "
-          "check 3: 1 1 0 1 0 0 1\n",
+          text("k = 4\nParity check 1: 1 1 1 0 1 0 0\n",
+               "Parity check 2: 0 1 1 1 0 1 0\n",
+               "Parity check 3: 1 1 0 1 0 0 1\n"),
           "H(1,:) = 1110100\nH(2,:) = 0111010\nH(3,:) = 1101001\n",
           ",0,1,2,3,4,5,6\na,1,1,1,0,1,0,0\nb,0,1,1,1,0,1,0\nc,1,1,0,1,0,0,1\n",
-          " [,1] [,2] [,3] [,4] [,5] [,6] [,7]\n[1,] 1 1 1 0 1 0 0\n[2,] 0 1 1 1 0 1 "
-          "0\n[3,] 1 1 0 1 0 0 1\n",
+          text(" [,1] [,2] [,3] [,4] [,5] [,6] [,7]\n",
+               "[1,] 1 1 1 0 1 0 0\n[2,] 0 1 1 1 0 1 0\n[3,] 1 1 0 1 0 0 1\n"),
           "Its column weights are 2 3 2 2 1 1 1\n# g = 1 0 1 1\n[1 1 1 0 1 0 0" +
               later_bits + "]" });
     assert_all_give(rows_in(sample("qc_reference.txt")),
