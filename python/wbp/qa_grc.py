@@ -66,6 +66,11 @@ class qa_grc(gr_unittest.TestCase):
         model = graph.decoder.model()
         self.assertEqual((model.n, model.k, model.iterations), (28, 18, 8))
 
+    def test_a_crc_is_a_name_or_a_polynomial(self):
+        for crc, k in (("0x107", 43), ("crc-16/x.25", 35), ("0x13,init=5", 47)):
+            graph = self.decoder_of(dict(source="code", code="bch_63_51", crc=crc))
+            self.assertEqual(graph.model.k, k)
+
     def test_a_variable_swaps_the_model_and_a_bad_file_does_not(self):
         with mock.patch("gnuradio.grc.core.FlowGraph.log") as log:
             graph = self.decoder_of(dict(source="file", file="model_name"), model_name="bch_63_36")

@@ -1,6 +1,7 @@
 # SPDX-License-Identifier: GPL-3.0-or-later
 """Training, batches and weights from Python."""
 
+import binascii
 import json
 import sys
 import tempfile
@@ -40,6 +41,17 @@ class qa_batches(gr_unittest.TestCase):
         np.testing.assert_array_equal(reports["corrected_bits"], (words != (llrs > 0)).sum(axis=1))
         np.testing.assert_array_equal(reports["decided_by"] == wbp.stage.channel.value,
                                       reports["corrected_bits"] == 0)
+
+    def test_crcs_agree_with_pythons_own(self):
+        for name, crc_of in (
+                ("crc-32", lambda data: binascii.crc32(data).to_bytes(4, "little")),
+                ("crc-16/ccitt", lambda data: binascii.crc_hqx(data, 0xFFFF).to_bytes(2, "big"))):
+            model = wbp.model.from_code("ccsds_256_128", wbp.code_options(crc=name), effort=2)
+            messages, llrs = noisy_frames(model, (50,), 5)
+            np.testing.assert_array_equal(wbp.decode(model, llrs), messages)
+            for message, word in zip(messages, wbp.encode(model, messages)):
+                data = np.packbits(message).tobytes()
+                self.assertEqual(np.packbits(word[:128]).tobytes(), data + crc_of(data))
 
     def test_wrong_input_is_refused(self):
         with self.assertRaisesRegex(ValueError, r"\(62,\).*frame of 31"):
