@@ -27,6 +27,7 @@ file_matrix read_shift_lines(const matrix_text& file,
             const auto terms = cell_value(cell) || cell.back() == '+' ? cell_list{ cell }
                                                                       : split(cell, "+");
             std::vector<int> shifts;
+            shifts.reserve(terms.size());
             for (const auto term : terms)
                 shifts.push_back(line.count(term));
             at_line(line, [&] { table.add(r, c, shifts); });

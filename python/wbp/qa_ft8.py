@@ -64,7 +64,7 @@ class qa_ft8(gr_unittest.TestCase):
         self.assertTrue(before - 0.1 < began + 30 < time.time() + 0.1, began - before)
 
     def test_the_saved_plans_of_gnu_radios_fft_still_load(self):
-        start = "from gnuradio import fft, wbp; import os; os.environ['HOME'] = os.getcwd(); "
+        start = "from gnuradio import fft, wbp; "
         with tempfile.TemporaryDirectory() as folder:
             for first in ("", "wbp.ft8_receiver(4000); "):
                 run_python(folder, "-c", start + first + "fft.fft_vcc(64, True, [])")

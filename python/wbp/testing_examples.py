@@ -43,7 +43,10 @@ runpy.run_path(sys.argv.pop(), run_name="__main__")
 
 def run_python(folder, *arguments):
     """What a program prints. It must succeed and log no error."""
+    # GNU Radio keeps its FFT plans in the home folder, and logs an error if they are stale.
+    cache = os.environ.get("XDG_CACHE_HOME", os.path.expanduser("~/.cache"))
     environment = dict(os.environ, QT_QPA_PLATFORM="offscreen",
+                       HOME=str(folder), XDG_CACHE_HOME=cache,
                        XDG_CONFIG_HOME=str(folder), XDG_RUNTIME_DIR=str(folder),
                        PYTHONPATH=os.pathsep.join(map(os.path.abspath, sys.path[1:])))
     result = subprocess.run([sys.executable, "-B", *arguments], cwd=folder, text=True,

@@ -6,6 +6,7 @@
 #include <gnuradio/block.h>
 
 #include <memory>
+#include <utility>
 
 namespace gr::wbp
 {
@@ -28,7 +29,7 @@ auto init_with_options(Value Options::*... member)
 {
     return py::init([member...](First... first, Value... value) {
         Options settings;
-        ((settings.*member = value), ...);
+        ((settings.*member = std::move(value)), ...);
         return Block::make_with(first..., settings);
     });
 }
