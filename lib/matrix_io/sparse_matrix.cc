@@ -45,6 +45,8 @@ double sum_of_squared_sizes(const row_list& lists)
 
 void check_matrix_size(std::int64_t rows, std::int64_t columns, std::int64_t edges)
 {
+    if (rows < 0 || columns < 0)
+        refuse("a matrix cannot have ", rows, " rows and ", columns, " columns");
     if (columns > limits::columns)
         refuse(columns, " columns are past the limit of ", limits::columns);
     if (rows > limits::rows)

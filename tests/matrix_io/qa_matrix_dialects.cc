@@ -248,6 +248,12 @@ QA_TEST(doubtful_lists_are_refused)
     });
 }
 
+QA_TEST(negative_sizes_are_refused)
+{
+    assert_contains(error_of([] { check_matrix_size(-15, 30, 0); }), "-15 rows");
+    assert_contains(error_of([] { check_matrix_size(15, -30, 0); }), "-30 columns");
+}
+
 QA_TEST(damaged_binary_files_are_refused)
 {
     for (const char* name : { "h.pchk", "h_scipy.npz" })
