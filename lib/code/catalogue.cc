@@ -66,7 +66,10 @@ struct code_spelling {
 
 sparse_matrix build_matrix(const code_definition& of, const std::string& kind, int effort)
 {
-    const code same({ of.name, of.h, of.info_positions });
+    // A CRC is no part of the matrix, and its bits are no information positions.
+    const code same({ of.name,
+                      of.h,
+                      of.crc_checks.empty() ? of.info_positions : std::vector<int>() });
     if (kind == "std")
         return standard_matrix(same);
     if (kind == "rr")

@@ -44,6 +44,8 @@ void select_columns(code_definition& changed, const std::vector<int>& kept)
     follow(changed.punctured);
     for (auto& sum : changed.message_sums)
         follow(sum);
+    for (auto& check : changed.crc_checks)
+        follow(check);
     rows.erase(std::remove(rows.begin(), rows.end(), std::vector<int>{}), rows.end());
     changed.h = sparse_matrix(int(kept.size()), rows);
     changed.mask = mask;

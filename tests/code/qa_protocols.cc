@@ -123,9 +123,18 @@ QA_TEST(reversal_sends_the_lowest_power_first_and_the_message_last)
     CPPUNIT_ASSERT(encode(*reversed, { 1, 0, 0, 0 }) == bits({ 1, 1, 0, 1, 0, 0, 0 }));
 }
 
-QA_TEST(options_apply_in_order_and_carry_a_protocols_mask_along)
+QA_TEST(a_code_with_its_own_crc_keeps_its_words_on_other_matrices)
 {
-    for (const char* name : { "ccsds_bch:std", "bch_511_493" }) {
+    const auto named = load_code("ft8");
+    const bits message = random_messages(*named, 3);
+    for (const char* name : { "ft8:std", "ft8:cr" })
+        CPPUNIT_ASSERT_MESSAGE(
+            name, encode(*load_code(name), message) == encode(*named, message));
+}
+
+QA_TEST(options_apply_in_order_and_carry_a_protocols_mask_and_crc_along)
+{
+    for (const char* name : { "ccsds_bch:std", "bch_511_493", "ft8" }) {
         const auto parent = load_code(name);
         const auto child = changed(name, [](auto& o) {
             o.shorten = 9;
