@@ -145,6 +145,11 @@ std::optional<code_definition> uncoded(const std::string& name,
         return {};
     if (options.crc.empty())
         refuse("it has no checks of its own, so it needs a CRC");
+    // These come before the CRC in other codes, and would come after it here.
+    if (options.shorten != 0 || !options.shorten_positions.empty() || options.reverse ||
+        !options.info_positions.empty())
+        refuse("it is a message and its CRC as they are sent, so it cannot be shortened "
+               "or reordered");
     return crc_alone(*length, parse_crc(options.crc));
 }
 

@@ -157,6 +157,21 @@ QA_TEST(options_apply_in_order_and_carry_a_protocols_mask_and_crc_along)
     }
 }
 
+QA_TEST(a_crc_alone_refuses_the_options_that_would_come_before_it)
+{
+    for (const auto& change : std::vector<std::function<void(code_options&)>>{
+             [](auto& o) { o.shorten = 8; },
+             [](auto& o) { o.shorten_positions = { 3 }; },
+             [](auto& o) { o.reverse = true; },
+             [](auto& o) { o.info_positions = all_but(24); } }) {
+        code_options options;
+        options.crc = "crc-16/ccitt";
+        change(options);
+        assert_contains(error_of([&] { load_code("uncoded_40:std", options); }),
+                        "cannot be shortened or reordered");
+    }
+}
+
 QA_TEST(impossible_options_are_refused)
 {
     const auto error_for = [](const std::function<void(code_options&)>& change) {
