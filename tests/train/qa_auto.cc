@@ -4,6 +4,7 @@
 #include "qa.h"
 #include "sim/simulator.h"
 #include "train/auto/best_decoder.h"
+#include "train/auto/design_space.h"
 
 namespace
 {
@@ -42,6 +43,22 @@ QA_TEST(auto_keeps_what_is_given)
     options.effort = 0;
     qa::assert_contains(qa::error_of([&] { chosen_for("bch_15_7", options); }),
                         "nothing");
+}
+
+QA_TEST(a_fixed_offset_leaves_only_min_sum)
+{
+    training_origin origin = qa::untrained("bch_15_7");
+    model given = *origin.given;
+    given.structure.rule = check_rule::min_sum;
+    origin.given = std::make_shared<model>(given);
+    training_options options;
+    const auto rule_is_open = [&] {
+        const design_space space(origin, options);
+        return space.is_open(knob::rule, space.first());
+    };
+    CPPUNIT_ASSERT(rule_is_open());
+    options.fix = "offset=0.5";
+    CPPUNIT_ASSERT(!rule_is_open());
 }
 
 QA_TEST(auto_beats_plain_bp_without_a_search)

@@ -124,7 +124,7 @@ bool design_space::is_open(knob which, const design& in) const
     case knob::matrix:
         return d_matrices.size() > 1;
     case knob::rule:
-        return !d_options.rule;
+        return !d_options.rule && !fixes_offset(plan);
     case knob::schedule:
         return !d_options.schedule;
     default:
