@@ -5,6 +5,7 @@
 #include "sim/simulator.h"
 #include "train/auto/best_decoder.h"
 #include "train/auto/design_space.h"
+#include "train/auto/effort_choice.h"
 
 namespace
 {
@@ -59,6 +60,17 @@ QA_TEST(a_fixed_offset_leaves_only_min_sum)
     CPPUNIT_ASSERT(rule_is_open());
     options.fix = "offset=0.5";
     CPPUNIT_ASSERT(!rule_is_open());
+}
+
+QA_TEST(the_times_of_efforts_allow_for_hard_bits)
+{
+    const model tried = *qa::untrained("bch_15_7").given;
+    const auto time_of = [&](int effort, const char* channel) {
+        trials runner(tried.code, link_named(channel, {}), 1, 1, [] { return true; });
+        const std::string line = least_effort(tried, 3, 1e5, runner).evidence[effort - 2];
+        return line.substr(line.find("roughly"));
+    };
+    CPPUNIT_ASSERT_EQUAL(time_of(3, "awgn"), time_of(2, "hard"));
 }
 
 QA_TEST(auto_beats_plain_bp_without_a_search)

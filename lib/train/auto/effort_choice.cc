@@ -39,20 +39,24 @@ effort_choice least_effort(model tried, double ebn0_db, double allowance, trials
         text(choice.effort,
              ", the least that loses at most about 10% more frames than effort ",
              last);
+    const bool hard_bits = runner.link().channel == channel_kind::hard;
+    const auto most_work = [&](int effort) {
+        return plan_effort(hard_bits ? effort_for_hard_bits(effort) : effort, *tried.code)
+            .work;
+    };
     for (const auto& [effort, count] : errors)
-        choice.evidence.push_back(
-            text("effort ",
-                 effort,
-                 " lost ",
-                 count,
-                 " of ",
-                 frames,
-                 " frames at ",
-                 ebn0_db,
-                 " dB, and may take roughly ",
-                 std::setprecision(2),
-                 1.5e-6 * double(plan_effort(effort, *tried.code).work),
-                 " ms for one"));
+        choice.evidence.push_back(text("effort ",
+                                       effort,
+                                       " lost ",
+                                       count,
+                                       " of ",
+                                       frames,
+                                       " frames at ",
+                                       ebn0_db,
+                                       " dB, and may take roughly ",
+                                       std::setprecision(2),
+                                       1.5e-6 * double(most_work(effort)),
+                                       " ms for one"));
     return choice;
 }
 
