@@ -13,16 +13,14 @@ namespace gr::wbp::core
 effort_choice least_effort(model tried, double ebn0_db, double allowance, trials& runner)
 {
     constexpr int first = 2, last = 4;
-    const int n = tried.code->n();
-    const std::size_t batch = 1 + std::size_t(allowance / 6000) / n,
-                      enough = n <= 256 ? 400 : 60;
+    const std::size_t enough = tried.code->n() <= 256 ? 400 : 60;
     trial_frames lost;
-    std::uint64_t frames = 0;
     tried.effort = first;
-    for (const double limit = runner.work_done() + allowance / 4;
-         lost.count < enough && runner.work_done() < limit;
-         frames += batch)
-        runner.run(tried, runner.draw(ebn0_db, frames, batch), &lost);
+    const std::uint64_t frames =
+        runner.draw_batches(ebn0_db, 0, allowance / 4, [&](const trial_frames& batch) {
+            runner.run(tried, batch, &lost);
+            return lost.count < enough;
+        });
 
     // A higher effort seldom loses a frame that a lower one gets, so it need only try the
     // frames that were lost.

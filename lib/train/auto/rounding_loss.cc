@@ -17,16 +17,14 @@ double frame_error_ratio(const model& narrow,
                          double allowance,
                          trials& runner)
 {
-    const std::size_t batch = 1 + std::size_t(allowance / 6000) / wide.code->n();
+    constexpr std::uint64_t first_fresh = std::uint64_t{ 1 } << 32;
     double narrow_errors = 1, wide_errors = 1;
-    std::uint64_t first = std::uint64_t{ 1 } << 32;
-    for (const double limit = runner.work_done() + allowance / 4;
-         wide_errors < 4000 && runner.work_done() < limit;
-         first += batch) {
-        const trial_frames frames = runner.draw(wide.min_ebn0_db, first, batch);
-        narrow_errors += runner.run(narrow, frames).errors;
-        wide_errors += runner.run(wide, frames).errors;
-    }
+    runner.draw_batches(
+        wide.min_ebn0_db, first_fresh, allowance / 4, [&](const trial_frames& batch) {
+            narrow_errors += runner.run(narrow, batch).errors;
+            wide_errors += runner.run(wide, batch).errors;
+            return wide_errors < 4000;
+        });
     return narrow_errors / wide_errors;
 }
 

@@ -48,6 +48,20 @@ trial_frames trials::draw(double ebn0_db, std::uint64_t first, std::size_t count
     return frames;
 }
 
+std::uint64_t
+trials::draw_batches(double ebn0_db,
+                     std::uint64_t first,
+                     double work,
+                     const std::function<bool(const trial_frames&)>& use) const
+{
+    const std::size_t batch = 1 + std::size_t(work / 1500) / d_code->n();
+    const double limit = d_work_done + work;
+    std::uint64_t drawn = 0;
+    for (bool wanted = true; wanted && d_work_done < limit; drawn += batch)
+        wanted = use(draw(ebn0_db, first + drawn, batch));
+    return drawn;
+}
+
 trial_result
 trials::run(const model& tried, const trial_frames& frames, trial_frames* lost)
 {

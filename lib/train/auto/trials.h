@@ -46,6 +46,13 @@ public:
 
     trial_frames draw(double ebn0_db, std::uint64_t first, std::size_t count) const;
 
+    /// Draws batches from frame `first` on for `use`, until that returns false or its
+    /// runs have done this much `work`. Returns the number of frames drawn.
+    std::uint64_t draw_batches(double ebn0_db,
+                               std::uint64_t first,
+                               double work,
+                               const std::function<bool(const trial_frames&)>& use) const;
+
     /// Appends the frames that the decoder gets wrong to `lost`, unless that is null.
     trial_result
     run(const model& tried, const trial_frames& frames, trial_frames* lost = nullptr);
