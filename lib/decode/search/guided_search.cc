@@ -124,7 +124,7 @@ search_pass guided_search::pass_for(const progress& now,
     pass.wanted_cost = now.wanted_cost + (now.passes == 0 ? 3.0F : 0.0F);
     // Among many passes, a quick one that misses a few words is the better bargain. With
     // hard bits, the surest solved bits are wrong as often as the rest.
-    pass.extrapolation = now.job.level.flatness > flat ? 0.75F : 1.25F;
+    pass.extrapolation = d_plan == &d_hard_plan ? 0.75F : 1.25F;
     pass.enough_cost = now.sure_cost;
     pass.plausible_cost = now.doubtful_cost;
     return pass;
