@@ -164,11 +164,7 @@ model read_model(const json_reader& in)
 model parse_model(std::string_view bytes, const std::string& source)
 {
     const std::string utf8 = normalise_text(bytes, source);
-    try {
-        return read_model(json_reader(utf8));
-    } catch (const input_error& error) {
-        refuse(source, ": ", error.what());
-    }
+    return with_context(source, [&] { return read_model(json_reader(utf8)); });
 }
 
 model_ptr load_model(const std::string& name_or_file)

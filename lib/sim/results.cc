@@ -217,11 +217,7 @@ std::string results_as_csv(const sim_results& results)
 sim_results load_results(const std::string& path)
 {
     const std::string utf8 = normalise_text(read_file(path), path);
-    try {
-        return read_results(json_reader(utf8));
-    } catch (const input_error& error) {
-        refuse(path, ": ", error.what());
-    }
+    return with_context(path, [&] { return read_results(json_reader(utf8)); });
 }
 
 } // namespace gr::wbp::core

@@ -29,11 +29,7 @@ void check_files(const training_files& files)
 void resume_from(const std::string& path, trainer& running)
 {
     const std::string bytes = read_file(path);
-    try {
-        running.resume(bytes);
-    } catch (const input_error& error) {
-        refuse(path, ": cannot resume: ", error.what());
-    }
+    with_context(path + ": cannot resume", [&] { running.resume(bytes); });
 }
 
 void save_progress(const trainer& running, const training_files& files)
