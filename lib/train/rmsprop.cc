@@ -95,8 +95,8 @@ void rmsprop_step(const training_plan& plan,
     const auto clipping = float(plan.clip > 0 && norm > plan.clip ? plan.clip / norm : 1);
 
     double rate = learning_rate_at(plan, step);
-    if (plan.guarded) // The mean squares start at 0, which would make early steps
-                      // huge.
+    // The mean squares start at 0, which would make early steps huge.
+    if (plan.guarded)
         rate *= std::sqrt(1 - std::pow(smoothing, step + 1));
     std::size_t done = 0;
     for (std::size_t s = 0; s < spans.size(); done += spans[s++].size) {

@@ -1,6 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 // Any name and options give either a refusal, or a code whose encoder meets its checks.
-// The lines of the input are: name, switches, shorten, info_positions, puncture and mask.
+// The input's lines are: name, switches, shorten, info_positions, puncture, mask and crc.
 #include "code/catalogue.h"
 #include "support/error.h"
 #include "support/limits.h"
