@@ -139,6 +139,9 @@ class qa_training(gr_unittest.TestCase):
             before, after = (np.sum((wbp.decode(model, llrs) != messages)[500:].any(1))
                              for model in (given, learned))
             self.assertLess(after, before / 5)
+        rebuilt = wbp.model_from_weights(learned, **wbp.weights(learned))
+        np.testing.assert_array_equal(wbp.decode(rebuilt.with_effort(learned.effort), llrs),
+                                      wbp.decode(learned, llrs))
         for cause, arguments in (("last axis", dict(llrs=llrs.T)), ("goes with", dict(sent=[1])),
                                  ("only 0 and 1", dict(llrs=llrs, sent=messages * 256))):
             with self.assertRaisesRegex(ValueError, cause):

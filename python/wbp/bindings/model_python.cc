@@ -99,8 +99,7 @@ It never changes, so any number of blocks can share one. Bad input raises ValueE
             "effort"_a = py::none(),
             "iterations"_a = py::none(),
             "Plain belief propagation for a named code, a matrix file, or a NumPy or "
-            "SciPy "
-            "matrix: by default 5 iterations, and an effort of 0.")
+            "SciPy matrix: by default 5 iterations, and an effort of 0.")
         .def_static("shipped_names", &model::shipped_names, "The shipped models' names.")
         .def_property_readonly("name", &model::name, "The model's name.")
         .def_property_readonly("n", &model::n, "Sent bits in a frame.")

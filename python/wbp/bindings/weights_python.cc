@@ -147,9 +147,10 @@ model model_from_weights(const py::object& code,
                          float guide,
                          bool gain_control)
 {
-    core::model made =
-        core::plain_bp(py::isinstance<model>(code) ? code.cast<model>().core()->code
-                                                   : code_argument(code, {}).code);
+    const auto given = py::isinstance<model>(code) ? code.cast<model>().core() : nullptr;
+    core::model made = core::plain_bp(given ? given->code : code_argument(code, {}).code);
+    if (given)
+        made.map = given->map;
     made.name = name.value_or(made.name);
     made.command = "wbp.model_from_weights";
     made.structure.sharing = sharing_of(w_msg, w_ch);
@@ -207,9 +208,9 @@ With ebn0_db, the PAN is left out and the parameters are those that it gives at 
                "guide"_a = 0.0F,
                "gain_control"_a = false,
                R"(
-A model with weights that were trained elsewhere.
+A model with weights that were trained elsewhere. Its effort is 0; with_effort() adds the search.
 
-code: a model, of which only the code is used, or what model.from_code() takes.
+code: a model, whose code and any input map are kept, or what model.from_code() takes.
 w_msg: broadcasts to (iterations in all, edges); the edges are those of edges(), and of
     numpy.nonzero() for a matrix.
 w_ch: broadcasts to (iterations in all, columns of H).
