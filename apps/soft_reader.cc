@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "soft_reader.h"
 
-#include "channel/hard_bits.h"
+#include "channel/byte_llrs.h"
 #include "console.h"
 #include "float32_check.h"
 #include "support/limits.h"
@@ -145,7 +145,7 @@ float soft_reader::llr_of(double value, std::uint64_t index) const
     if (d_bits)
         return value == 1 ? d_llr_of_one : -d_llr_of_one;
     if (d_type->kind == 'u')
-        return float(value - 128);
+        return core::llr_of_unsigned_byte(int(value));
     return float(std::clamp<double>(value, -FLT_MAX, FLT_MAX));
 }
 

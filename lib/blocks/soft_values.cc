@@ -2,10 +2,11 @@
 #include "blocks/soft_values.h"
 
 #include "blocks/bits.h"
-#include "channel/hard_bits.h"
+#include "channel/byte_llrs.h"
 #include "support/error.h"
 
 #include <algorithm>
+#include <array>
 #include <cstdint>
 
 namespace gr::wbp
@@ -28,7 +29,9 @@ frame_input<float>::converter converter_for(input_type type, float one, gr::logg
         };
     case input_type::u8:
         return [](bytes in, std::size_t count, float* llr) {
-            std::transform(in, in + count, llr, [](auto byte) { return byte - 128; });
+            std::transform(in, in + count, llr, [](int byte) {
+                return core::llr_of_unsigned_byte(byte);
+            });
         };
     case input_type::bits:
         return [llr_of,
@@ -41,8 +44,11 @@ frame_input<float>::converter converter_for(input_type type, float one, gr::logg
         };
     case input_type::packed:
         return [llr_of](bytes in, std::size_t count, float* llr) {
-            for (std::size_t i = 0; i < 8 * count; ++i)
-                llr[i] = llr_of(in[i / 8] >> (7 - i % 8));
+            std::array<std::uint8_t, 8> bits{};
+            for (std::size_t i = 0; i < count; ++i) {
+                unpack_bits(in + i, 1, bits.data());
+                llr = std::transform(bits.begin(), bits.end(), llr, llr_of);
+            }
         };
     }
     core::refuse("there is no input type ", int(type));
