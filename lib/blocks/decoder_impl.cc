@@ -266,13 +266,7 @@ typename decoder_blk<Out>::sptr decoder_blk<Out>::make_with(const wbp::model& mo
 {
     if ((settings.output == output_kind::llr) != std::is_same_v<Out, float>)
         core::refuse("decoder_ff gives LLRs, and decoder_fb a message or a codeword");
-    if (settings.packed && settings.output == output_kind::llr)
-        core::refuse("LLR output cannot be packed");
-    core::decoder_options decoding;
-    decoding.output = settings.output;
-    decoding.early_stop = settings.early_stop;
-    decoding.min_confidence = settings.min_confidence;
-    decoding.positive_is_one = settings.positive_is_one;
+    core::decoder_options decoding = decoding_of(settings);
     decoding.threads = settings.threads;
     return gnuradio::make_block_sptr<decoder_impl<Out>>(model, settings, decoding);
 }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "decode/decoder.h"
+#include "support/error.h"
 
 #include <gnuradio/wbp/model.h>
 
@@ -9,6 +10,20 @@
 
 namespace gr::wbp
 {
+
+/// From the options of a stream or packet decoder.
+template <class Options>
+core::decoder_options decoding_of(const Options& settings)
+{
+    if (settings.packed && settings.output == output_kind::llr)
+        core::refuse("LLR output cannot be packed");
+    core::decoder_options decoding;
+    decoding.output = settings.output;
+    decoding.early_stop = settings.early_stop;
+    decoding.min_confidence = settings.min_confidence;
+    decoding.positive_is_one = settings.positive_is_one;
+    return decoding;
+}
 
 /// A decoder that any thread can change while one thread decodes. A change builds a new
 /// decoder and then swaps it in, so one that throws leaves the old decoder in place.

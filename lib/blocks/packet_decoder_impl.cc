@@ -15,18 +15,6 @@ namespace gr::wbp
 namespace
 {
 
-core::decoder_options decoding_of(const packet_decoder::options& settings)
-{
-    if (settings.packed && settings.output == output_kind::llr)
-        core::refuse("LLR output cannot be packed");
-    core::decoder_options decoding;
-    decoding.output = settings.output;
-    decoding.early_stop = settings.early_stop;
-    decoding.min_confidence = settings.min_confidence;
-    decoding.positive_is_one = settings.positive_is_one;
-    return decoding;
-}
-
 template <class Interface, class Transport>
 class packet_decoder_impl : public Interface, public Transport
 {

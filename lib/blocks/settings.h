@@ -29,7 +29,7 @@ inline void require_same_size(const model& old, const model& next)
     if (next.n() != old.n() || next.k() != old.k())
         core::refuse(core::text("model '", next.name(), "' is ", size(next)),
                      core::text(", but this stream's frames are ", size(old)),
-                     "; only PDU blocks can change the frame size");
+                     "; only the packet blocks can change the frame size");
 }
 
 } // namespace gr::wbp
