@@ -68,9 +68,12 @@ contestant in_flowgraph(const std::string& name,
                         const shared_frames& frames,
                         int threads)
 {
+    // Starting the threads and filling new buffers takes about 5 ms, which must not
+    // count.
+    constexpr std::size_t laps = 8;
     return { name,
-             double(frames->count),
-             bench::make_flowgraph(model, frames->llrs, bench_ebn0_db, threads) };
+             double(laps * frames->count),
+             bench::make_flowgraph(model, frames->llrs, laps, bench_ebn0_db, threads) };
 }
 
 contestant simulated(const std::string& name,
@@ -102,7 +105,6 @@ contestant training(const std::string& name, int threads)
             } };
 }
 
-/// Enough that starting a flowgraph's threads takes no time to speak of.
 constexpr std::size_t stream_frames = 1 << 17;
 
 } // namespace

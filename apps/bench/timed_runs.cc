@@ -62,11 +62,12 @@ private:
 class memory_source : public sync_block
 {
 public:
-    explicit memory_source(std::vector<float> samples)
+    memory_source(std::vector<float> samples, std::size_t laps)
         : sync_block("memory_source",
                      io_signature::make(0, 0, 0),
                      io_signature::make(1, 1, sizeof(float))),
-          d_samples(std::move(samples))
+          d_samples(std::move(samples)),
+          d_total(laps * d_samples.size())
     {
     }
 
@@ -80,15 +81,18 @@ public:
              gr_vector_const_void_star& /*inputs*/,
              gr_vector_void_star& outputs) override
     {
-        const std::size_t count = std::min<std::size_t>(room, d_samples.size() - d_sent);
-        std::copy_n(d_samples.data() + d_sent, count, static_cast<float*>(outputs[0]));
+        if (d_sent == d_total)
+            return WORK_DONE;
+        const std::size_t first = d_sent % d_samples.size();
+        const std::size_t count = std::min<std::size_t>(room, d_samples.size() - first);
+        std::copy_n(d_samples.data() + first, count, static_cast<float*>(outputs[0]));
         d_sent += count;
-        return count > 0 ? int(count) : WORK_DONE;
+        return int(count);
     }
 
 private:
     std::vector<float> d_samples;
-    std::size_t d_sent = 0;
+    std::size_t d_total, d_sent = 0;
 };
 
 } // namespace
@@ -109,11 +113,12 @@ make_stock_decoder(const core::code& code, int iterations, const std::vector<flo
 
 std::function<void()> make_flowgraph(const core::model_ptr& model,
                                      const std::vector<float>& llrs,
+                                     std::size_t laps,
                                      double ebn0_db,
                                      int threads)
 {
     const auto graph = make_top_block("bench", false);
-    const auto source = gnuradio::make_block_sptr<memory_source>(llrs);
+    const auto source = gnuradio::make_block_sptr<memory_source>(llrs, laps);
     decoder_fb::options options;
     options.ebn0_db = ebn0_db;
     options.threads = threads;

@@ -21,10 +21,11 @@ stock_decoder make_stock_decoder(const core::code& code,
                                  int iterations,
                                  const std::vector<float>& llrs);
 
-/// Each call runs the frames from memory through the decoder block to a null
+/// Each call runs the frames `laps` times from memory through the decoder block to a null
 /// sink.
 std::function<void()> make_flowgraph(const core::model_ptr& model,
                                      const std::vector<float>& llrs,
+                                     std::size_t laps,
                                      double ebn0_db,
                                      int threads);
 
