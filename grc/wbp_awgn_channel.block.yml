@@ -30,7 +30,8 @@ parameters:
 - {id: seed, label: Seed, dtype: int, default: '0'}
 - {id: amplitude, label: Amplitude, dtype: real, default: '1', hide: part}
 - {id: constellation, label: Constellation, dtype: raw, default: None, hide: "${ 'part' if constellation is None else 'none' }"}
-- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
+- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part,
+   options: ['False', 'True'], option_labels: ['No', 'Yes']}
 
 inputs:
 - {domain: stream, dtype: '${ type }'}

@@ -58,8 +58,10 @@ parameters:
   options: ['True', 'False']
   option_labels: [Bit 1, Bit 0]
   hide: ${ 'part' if positive_is_one else 'none' }
-- {id: gain_port, label: Channel Gain Port, dtype: bool, default: 'False', hide: part}
-- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
+- {id: gain_port, label: Channel Gain Port, dtype: bool, default: 'False', hide: part,
+   options: &switch ['False', 'True'], option_labels: &no_yes ['No', 'Yes']}
+- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 
 inputs:
 - {domain: stream, dtype: '${ type }'}

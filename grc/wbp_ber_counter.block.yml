@@ -8,7 +8,8 @@ parameters:
 - {id: frame_bits, label: Bits per Frame, dtype: int, default: model.k}
 - {id: max_delay, label: Max Delay (bits), dtype: int, default: '0', hide: "${ 'none' if max_delay else 'part' }"}
 - {id: max_frame_errors, label: Stop at Frame Errors, dtype: int, default: '0', hide: "${ 'none' if max_frame_errors else 'part' }"}
-- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
+- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }",
+   options: ['False', 'True'], option_labels: ['No', 'Yes']}
 - {id: reset_on, label: Reset on Change Of, dtype: raw, default: None, hide: part}
 - id: rate_ports
   label: Outputs

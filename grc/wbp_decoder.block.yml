@@ -22,7 +22,8 @@ parameters:
   option_attributes:
     suffix: [fb, fb, ff]
     item: [byte, byte, float]
-- {id: packed, label: Packed Output, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
+- {id: packed, label: Packed Output, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }",
+   options: &switch ['False', 'True'], option_labels: &no_yes ['No', 'Yes']}
 - id: snr_source
   label: SNR From
   dtype: enum
@@ -42,11 +43,14 @@ parameters:
   options: ['0', '1', '2', '3', '4', '5']
   option_labels: [None, ok, 'ok, confidence', 'ok, confidence, stage', All but corrected bits, All]
   hide: part
-- {id: report_tags, label: Report Tags, dtype: bool, default: 'False', hide: part}
+- {id: report_tags, label: Report Tags, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 - {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: threads, label: Threads, dtype: int, default: '1', hide: part}
-- {id: low_latency, label: Low Latency, dtype: bool, default: 'False', hide: part}
-- {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part}
+- {id: low_latency, label: Low Latency, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
+- {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part,
+   options: *switch, option_labels: *no_yes}
 - id: positive_is_one
   label: Positive LLR Means
   dtype: bool
@@ -54,7 +58,8 @@ parameters:
   options: ['True', 'False']
   option_labels: [Bit 1, Bit 0]
   hide: ${ 'part' if positive_is_one else 'none' }
-- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 
 inputs:
 - {domain: stream, dtype: '${ input_type.item }'}

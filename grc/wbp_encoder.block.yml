@@ -6,8 +6,10 @@ flags: [python, cpp]
 
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
-- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
-- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part}
+- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }",
+   options: &switch ['False', 'True'], option_labels: &no_yes ['No', 'Yes']}
+- {id: message_ports, label: Message Port, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 
 inputs:
 - {domain: stream, dtype: byte}

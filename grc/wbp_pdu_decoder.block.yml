@@ -7,7 +7,8 @@ flags: [python, cpp]
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
 - {id: output, label: Output, dtype: enum, options: [message, codeword, llr], option_labels: [Message bits, Codeword bits, LLRs]}
-- {id: packed, label: Packed, dtype: bool, default: 'False'}
+- {id: packed, label: Packed Output, dtype: bool, default: 'False',
+   options: &switch ['False', 'True'], option_labels: &no_yes ['No', 'Yes']}
 - {id: words_per_packet, label: Words per Packet, dtype: int, default: '0', hide: "${ 'none' if words_per_packet else 'part' }"}
 - {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: ebn0_db, label: Eb/N0 (dB), dtype: raw, default: None, hide: "${ 'part' if ebn0_db is None else 'none' }"}
@@ -18,8 +19,10 @@ parameters:
   options: ['True', 'False']
   option_labels: [Bit 1, Bit 0]
   hide: ${ 'part' if positive_is_one else 'none' }
-- {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part}
-- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+- {id: early_stop, label: Early Stop, dtype: bool, default: 'True', hide: part,
+   options: *switch, option_labels: *no_yes}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 
 inputs:
 - {domain: message, id: in}
@@ -65,7 +68,7 @@ cpp_templates:
 documentation: |-
   Decodes float PDUs of one or more words of n LLRs, as from WBP PDU LLR. The metadata gains ok, stage, iterations, corrected_bits and confidence for the packet, and word_ok, word_corrected_bits and word_confidence for its words. Packets that fail come out too: filter on "ok".
 
-  Packed: eight bits a byte come out.
+  Packed Output: eight bits a byte come out.
   Words per Packet: 0 takes as many as fit, and drops the fill that makes whole bytes or symbols. Give the number if the fill can be as long as a word, or if anything else follows the words.
   Min Confidence: words below it (0 to 1) are reported as failed. Use it against false syncs.
   Eb/N0: selects a trained model's weights. None takes it from the metadata, or else from the LLRs.

@@ -11,7 +11,13 @@ parameters:
 - {id: amplitude, label: Amplitude (0 measures), dtype: real, default: '1', hide: "${ 'all' if snr_source == 'blind' else 'part' }"}
 - {id: window, label: Window (samples), dtype: int, default: '256', hide: "${ 'part' if snr_source == 'blind' else 'all' }"}
 - {id: constellation, label: Constellation, dtype: raw, default: None, hide: "${ 'part' if constellation is None else 'none' }"}
-- {id: max_log, label: Max-log, dtype: bool, default: 'False', hide: "${ 'all' if constellation is None else 'part' }"}
+- id: max_log
+  label: Demapping
+  dtype: bool
+  default: 'False'
+  options: ['False', 'True']
+  option_labels: [Exact, Max-log]
+  hide: ${ 'all' if constellation is None else 'part' }
 - id: use_symbol_map
   label: Sent By
   dtype: bool
@@ -26,7 +32,8 @@ parameters:
   options: ['True', 'False']
   option_labels: [Bit 1, Bit 0]
   hide: ${ 'part' if positive_is_one else 'none' }
-- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part,
+   options: ['False', 'True'], option_labels: ['No', 'Yes']}
 
 inputs:
 - {domain: message, id: in}
@@ -81,7 +88,7 @@ documentation: |-
   Message Ports: "snr" takes Es/N0 in dB. "error" gives each bad packet, with the cause in its metadata.
   Code Rate: k / n, which relates Eb/N0 to Es/N0.
   Amplitude: the input is this times the constellation's points, plus noise. 0 measures it in each packet.
-  Max-log: uses only the nearest constellation point for each bit value, which is faster and slightly less exact.
+  Demapping: Max-log uses only the nearest constellation point for each bit value, which is faster and slightly less exact.
   Positive Input Means: GNU Radio takes a positive value for bit 1. If your signal is the other way round, choose Bit 0 in one block of the chain, not in two.
 
 file_format: 1

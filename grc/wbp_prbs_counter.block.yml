@@ -9,7 +9,8 @@ parameters:
 - {id: prbs_degree, label: Degree, dtype: int, default: '15'}
 - {id: prbs_mask, label: Mask, dtype: int, default: '0'}
 - {id: max_frame_errors, label: Stop at Frame Errors, dtype: int, default: '0', hide: "${ 'none' if max_frame_errors else 'part' }"}
-- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }"}
+- {id: packed, label: Packed, dtype: bool, default: 'False', hide: "${ 'none' if packed else 'part' }",
+   options: ['False', 'True'], option_labels: ['No', 'Yes']}
 - {id: reset_on, label: Reset on Change Of, dtype: raw, default: None, hide: part}
 - id: rate_ports
   label: Outputs

@@ -8,7 +8,8 @@ parameters:
 - {id: model, label: Model, dtype: raw, default: model}
 - {id: length_tag, label: Length Tag, dtype: string, default: packet_len}
 - {id: output, label: Output, dtype: enum, options: [message, codeword], option_labels: [Message bits, Codeword bits]}
-- {id: packed, label: Packed, dtype: bool, default: 'False'}
+- {id: packed, label: Packed Output, dtype: bool, default: 'False',
+   options: &switch ['False', 'True'], option_labels: &no_yes ['No', 'Yes']}
 - {id: words_per_packet, label: Words per Packet, dtype: int, default: '0', hide: "${ 'none' if words_per_packet else 'part' }"}
 - {id: min_confidence, label: Min Confidence, dtype: real, default: '0.5', hide: "${ 'none' if min_confidence else 'part' }"}
 - {id: ebn0_db, label: Eb/N0 (dB), dtype: raw, default: None, hide: "${ 'part' if ebn0_db is None else 'none' }"}
@@ -19,7 +20,8 @@ parameters:
   options: ['True', 'False']
   option_labels: [Bit 1, Bit 0]
   hide: ${ 'part' if positive_is_one else 'none' }
-- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 
 inputs:
 - {domain: stream, dtype: float}
@@ -63,7 +65,7 @@ cpp_templates:
   link: ['gnuradio::gnuradio-wbp']
 
 documentation: |-
-  WBP PDU Decoder for a tagged stream of LLRs, with the same settings. The report is tags on each packet's first item, and other tags stay with their packet. Items without a usable length tag are reported and skipped.
+  WBP PDU Decoder for a tagged stream of LLRs. It has the same settings, but always stops early and gives only bits. The report is tags on each packet's first item, and other tags stay with their packet. Items without a usable length tag are reported and skipped.
 
   Length Tag: the key of the tag that marks each packet and gives its length.
 

@@ -7,9 +7,12 @@ flags: [python, cpp]
 parameters:
 - {id: model, label: Model, dtype: raw, default: model}
 - {id: length_tag, label: Length Tag, dtype: string, default: packet_len}
-- {id: packed, label: Packed, dtype: bool, default: 'False'}
-- {id: pad, label: Pad Last Word, dtype: bool, default: 'False'}
-- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part}
+- {id: packed, label: Packed, dtype: bool, default: 'False',
+   options: &switch ['False', 'True'], option_labels: &no_yes ['No', 'Yes']}
+- {id: pad, label: Pad Last Word, dtype: bool, default: 'False',
+   options: *switch, option_labels: *no_yes}
+- {id: message_ports, label: Message Ports, dtype: bool, default: 'False', hide: part,
+   options: *switch, option_labels: *no_yes}
 
 inputs:
 - {domain: stream, dtype: byte}
