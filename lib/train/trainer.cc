@@ -10,6 +10,7 @@
 #include <boost/crc.hpp>
 
 #include <algorithm>
+#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -208,7 +209,7 @@ void trainer::resume(std::string_view checkpoint)
     training_state saved = parse_checkpoint(checkpoint, identity());
     const std::size_t points = d_plan.ebn0_db.size();
     const auto is_fading = [&](double bits) {
-        return bits >= 0 && bits < d_plan.initial.code->n();
+        return bits >= 0 && bits < d_plan.initial.code->n() && bits == std::floor(bits);
     };
     const auto& [faded_bits, shares] = saved.validation;
     bool fits = saved.step >= 0 && same_shape(saved.current, d_plan.initial) &&

@@ -82,6 +82,7 @@ QA_TEST(a_resumed_run_ends_as_an_unbroken_one)
             "damaged");
     };
     refuses([](training_state& state) { state.mean_squares[0] = -1; });
+    refuses([](training_state& state) { state.validation.faded_bits[0] = 1e-300; });
     refuses([](training_state& state) { state.validation.shares.assign(3, 0); });
     refuses(
         [](training_state& state) { state.best = *qa::untrained("bch_15_5:rr").given; });
