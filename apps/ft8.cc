@@ -87,8 +87,12 @@ struct file_receiver {
             settings.sample_rate = file.sample_rate();
             receiver.emplace(model, settings);
         }
+        // With an offset, the name may give the slot's time or that of the first sample.
+        const int named = time_in_name(path);
+        const int first_slot =
+            offset > 0 ? named - named % int(ft8::slot_seconds) : named;
         ft8::slot_cutter slots(settings.sample_rate, [&](const ft8::slot& slot) {
-            const std::string time = clock_text(time_in_name(path) + long(slot.time));
+            const std::string time = clock_text(first_slot + long(slot.time));
             for (const ft8::reception& heard : receiver->receive(slot.audio, callsigns))
                 print(json ? json_line_of(path, slot.time, time, heard)
                            : line_of(time, heard));
@@ -123,7 +127,8 @@ int run_ft8(const arguments& words)
     options.option("high", "HZ", "the highest (default 4000)", files.settings.high_hz);
     options.option("offset",
                    "SECONDS",
-                   "how far into a slot each file starts (default 0)",
+                   "how far into a slot each file starts (default 0); if you do not "
+                   "know, one of 0, 5 and 10 will do",
                    files.offset);
     options.option("channel",
                    "N",

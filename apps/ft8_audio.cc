@@ -11,17 +11,27 @@ namespace gr::wbp::app
 {
 
 audio_file::audio_file(const std::string& path, int channel)
-    : d_file(sf_open(path.c_str(), SFM_READ, &d_info), sf_close), d_channel(channel)
+    : d_file(nullptr, sf_close), d_channel(channel)
 {
+    const std::filesystem::path source = path == "-" ? "/dev/stdin" : path;
+    std::error_code failure;
+    const bool piped = std::filesystem::is_fifo(source, failure);
+    d_file.reset(sf_open(path.c_str(), SFM_READ, &d_info));
     if (!d_file) {
-        std::error_code failure;
-        if (std::filesystem::is_directory(path, failure))
+        if (std::filesystem::is_directory(source, failure))
             core::refuse("this is a folder; name the files in it");
-        core::refuse(sf_error(nullptr) == SF_ERR_SYSTEM
-                         ? "cannot be read: "
+        core::refuse(sf_error(nullptr) == SF_ERR_SYSTEM ? "cannot be read: "
+                     : piped
+                         ? "this is not WAV audio, the one kind that a pipe can bring: "
                          : "this is not WAV or FLAC audio: ",
                      sf_strerror(nullptr));
     }
+    constexpr unsigned longest_header = 16384;
+    if (d_info.frames == 0 &&
+        (piped || std::filesystem::file_size(source, failure) > longest_header))
+        core::refuse(
+            "its header gives a length of 0, as a recorder leaves it until it has "
+            "finished; 'sox --ignore-length' can make a good copy");
     if (channel > d_info.channels)
         core::refuse("there is no channel ", channel, "; it has ", d_info.channels);
 }

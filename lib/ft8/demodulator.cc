@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ft8/demodulator.h"
 
+#include "ft8/quantile.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -34,8 +36,7 @@ demodulator::demodulator(const tone_grid& grid, const path& first_guess) : d_gri
         totals[k] = sum_of(powers[k]);
     }
     auto ranked = totals;
-    std::nth_element(ranked.begin(), ranked.begin() + symbol_count / 2, ranked.end());
-    const float usual = ranked[symbol_count / 2] / tone_count + 1e-25F;
+    const float usual = quantile(ranked, 0.5) / tone_count + 1e-25F;
     d_scale = 1 / std::sqrt(usual);
 
     // Powers from here on are against that of the usual cell.

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ft8/slot_spectrum.h"
 
+#include "ft8/quantile.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -13,20 +15,30 @@ namespace
 constexpr int middle_bin = (tone_count - 1) * bins_per_tone / 2;
 constexpr int first_bin = middle_bin - baseband_size / 2;
 
-/// The size that three quarters of the samples stay below, leaving out silence.
-float typical_size(const float* audio, std::size_t count)
-{
-    constexpr std::size_t stride = 37;
-    std::vector<float> sizes;
-    for (std::size_t i = 0; i < count; i += stride)
-        if (std::isnormal(audio[i]))
-            sizes.push_back(std::abs(audio[i]));
-    if (sizes.empty())
-        return HUGE_VALF;
-    const auto quartile = sizes.begin() + sizes.size() * 3 / 4;
-    std::nth_element(sizes.begin(), quartile, sizes.end());
-    return *quartile;
-}
+/// The range that holds three quarters of the samples, leaving out silence.
+struct typical_range {
+    typical_range(const float* audio, std::size_t count)
+    {
+        constexpr std::size_t stride = 37;
+        std::vector<float> some;
+        for (std::size_t i = 0; i < count; i += stride)
+            if (std::isnormal(audio[i]))
+                some.push_back(audio[i]);
+        const double low = quantile(some, 0.125), high = quantile(some, 0.875);
+        middle = (low + high) / 2;
+        gain = high > low ? 2 / (high - low) : 0;
+    }
+
+    /// Maps the range to that from -1 to 1. Clipping keeps a crash of static from
+    /// drowning the slot.
+    float levelled(float sample) const
+    {
+        constexpr double ceiling = 6;
+        return float(std::clamp(gain * (sample - middle), -ceiling, ceiling));
+    }
+
+    double middle, gain;
+};
 
 } // namespace
 
@@ -50,13 +62,10 @@ void slot_spectrum::load(const float* audio, std::size_t count)
     count = std::min(count, std::size_t(std::ceil(slot_seconds * d_sample_rate)));
     d_duration = int(double(count) * baseband_rate / d_sample_rate);
 
-    // Clipping keeps a crash of static from drowning the slot.
-    constexpr float ceiling = 6;
-    const float gain = 1 / typical_size(audio, count);
+    const typical_range range(audio, count);
     float* const padded = d_whole.real_input();
     for (std::size_t i = 0; i < count; ++i)
-        padded[i] =
-            std::isnormal(audio[i]) ? std::clamp(gain * audio[i], -ceiling, ceiling) : 0;
+        padded[i] = std::isnormal(audio[i]) ? range.levelled(audio[i]) : 0;
     std::fill(padded + count, padded + d_padded_samples, 0.0F);
 
     const complex* const all = d_whole.run();

@@ -42,7 +42,7 @@ public:
 
     explicit slot_spectrum(double sample_rate);
 
-    /// Takes any values at any level, and at most a slot of them.
+    /// Takes any values at any level and with any DC offset, and at most a slot of them.
     void load(const float* audio, std::size_t count);
 
     const complex* bins() const { return &d_bins[margin]; }

@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "ft8/sync_search.h"
 
+#include "ft8/quantile.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -141,9 +143,7 @@ float sync_search::noise_near(double hz) const
         std::clamp(int(hz / column_hz) + 7 - d_first_column, 0, d_stride - 1);
     std::vector<float> near(d_mean_power.begin() + std::max(middle - reach, 0),
                             d_mean_power.begin() + std::min(middle + reach, d_stride));
-    const auto quiet = near.begin() + near.size() / 5;
-    std::nth_element(near.begin(), quiet, near.end());
-    return *quiet / shortfall;
+    return quantile(near, 0.2) / shortfall;
 }
 
 } // namespace gr::wbp::core::ft8

@@ -16,6 +16,10 @@ NARROW = "--low 950 --high 1050"
 TEXT, REPLY = "CQ K1ABC FN42", "K1ABC W9XYZ -11"
 
 
+def unfinished(wav):
+    return wav[:4] + struct.pack("<I", 36) + wav[8:40] + bytes(4) + wav[44:]
+
+
 class qa_ft8(CommandTest):
     def write(self, name, audio, rate, kind="i2"):
         """A WAV file, with a channel for each column."""
@@ -29,8 +33,8 @@ class qa_ft8(CommandTest):
             8 * size, b"data", len(data)) + data)
         return name
 
-    def heard(self, *parts):
-        return [json.loads(line) for line in self.output("ft8 --json", *parts).splitlines()]
+    def heard(self, *parts, **options):
+        return list(map(json.loads, self.output("ft8 --json", *parts, **options).splitlines()))
 
     def test_the_demo_gives_its_stations(self):
         heard = self.heard(DEMO_FILE)
@@ -48,10 +52,17 @@ class qa_ft8(CommandTest):
 
     def test_slots_count_from_the_name_and_the_offset(self):
         audio = np.concatenate([slot_of(text, 4000) for text in (TEXT, TEXT, REPLY)])
-        name = self.write("260101_235930.wav", audio[10 * 4000:-4000], 4000)
+        names = [self.write(name, audio[10 * 4000:-4000], 4000)
+                 for name in ("260101_235930.wav", "260101_235940.wav")]
         self.assertEqual([(each["time"], each["text"]) for each in
-                          self.heard(name, "--offset 10", NARROW)],
-                         [("235945", TEXT), ("000000", REPLY)])
+                          self.heard(names, "--offset 10", NARROW)],
+                         [("235945", TEXT), ("000000", REPLY)] * 2)
+
+    def test_a_pipe_brings_wav_and_says_why_not_flac(self):
+        wav = (self.folder / self.write("a.wav", slot_of(TEXT, 4000), 4000)).read_bytes()
+        self.assertEqual([each["text"] for each in self.heard("-", NARROW, input=wav)], [TEXT])
+        self.refused(1, "that a pipe can bring", "ft8 -", input=DEMO_FILE.read_bytes())
+        self.refused(1, "length of 0", "ft8 -", input=unfinished(wav))
 
     def test_channels_are_mixed_or_chosen(self):
         name = self.write("two.wav", np.c_[slot_of(TEXT, 4000, hz=960),
@@ -80,8 +91,10 @@ class qa_ft8(CommandTest):
         (self.folder / "notes.wav").write_text("not audio\n" * 20)
         (self.folder / "cut.flac").write_bytes(DEMO_FILE.read_bytes()[:-9000])
         good = self.write("good.wav", slot_of(TEXT, 4000), 4000)
+        (self.folder / "open.wav").write_bytes(unfinished((self.folder / good).read_bytes()))
         for name, cause in (("notes.wav", "this is not WAV or FLAC"), (".", "this is a folder"),
                             ("missing.wav", "cannot be read"), ("cut.flac", "damaged after"),
+                            ("open.wav", "its header gives a length of 0"),
                             (self.write("slow.wav", np.zeros(9), 300), "the sample rate is 300")):
             done = self.refused(1, f"{name}: {cause}", "ft8", name, good, NARROW)
             self.assertIn(TEXT, done.stdout.decode())

@@ -112,6 +112,32 @@ QA_TEST(ft8_hears_stations_that_overrun_the_slot_through_any_damage)
     }
 }
 
+QA_TEST(ft8_hears_as_well_with_a_dc_offset)
+{
+    simulated_slot slot(4);
+    slot.add(known_messages()[5].word, -20, 0, 1000);
+    const double snr_db = heard_in(slot.audio).at(0).snr_db;
+    for (float& sample : slot.audio)
+        sample += 3000;
+    CPPUNIT_ASSERT_DOUBLES_EQUAL(snr_db, heard_in(slot.audio).at(0).snr_db, 0.1);
+}
+
+/// Stations that cannot be decoded are what tempts a search most.
+QA_TEST(ft8_hears_nothing_in_stations_that_send_no_codewords)
+{
+    gr::wbp::core::seeded_random random(1);
+    for (int trial = 0; trial < 20; ++trial) {
+        simulated_slot slot(trial);
+        for (const double hz : { 955, 1000, 1045 }) {
+            ft8::codeword word;
+            for (auto& bit : word)
+                bit = random.below(2);
+            slot.add(word, trial - 24, random.uniform(), hz);
+        }
+        CPPUNIT_ASSERT(heard_in(slot.audio).empty());
+    }
+}
+
 QA_TEST(ft8_hears_nothing_in_what_is_no_message)
 {
     simulated_slot zero_word(3);
