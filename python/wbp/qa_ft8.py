@@ -3,10 +3,13 @@
 
 import tempfile
 import time
+from pathlib import Path
 
 import numpy as np
 import pmt
+import yaml
 from gnuradio import blocks, gr, gr_unittest, wbp
+from scipy import signal
 
 from testing import run, source, tag, tags_in, wait_until
 from testing_examples import example, qt_application, run_python
@@ -86,6 +89,27 @@ class qa_ft8(gr_unittest.TestCase):
         top.wait()
         for line, (text, *_) in zip(top.lines.waiting, DEMO["STATIONS"]):
             self.assertRegex(line, f"^000000.* Hz  {text}$")
+
+    def test_the_examples_radio_takes_the_upper_sideband(self):
+        """A file stands in for the radio, with another station on the lower sideband."""
+        upper, lower = (signal.resample(signal.hilbert(slot_of(text, RATE)), 15 * 240000)
+                        for text in TEXTS)
+        samples = (upper + lower.conj()) * np.tile(np.exp(2j * np.pi * np.arange(12) / 12), 300000)
+        flowgraph = yaml.safe_load(Path("examples/ft8_receiver.grc").read_text())
+        parts = {block["name"]: block for block in flowgraph["blocks"]}
+        for name in ("recording", "throttle", "radio", "upper_sideband", "to_audio"):
+            states = parts[name]["states"]
+            states["state"] = "enabled" if states["state"] == "disabled" else "disabled"
+        with tempfile.TemporaryDirectory() as folder:
+            samples.astype("c8").tofile(f"{folder}/radio")
+            parts["radio"].update(id="blocks_file_source",
+                                  parameters=dict(file=f"{folder}/radio", repeat="False"))
+            Path(folder, "ft8_receiver.grc").write_text(yaml.safe_dump(flowgraph))
+            qt_application()
+            top = example("ft8_receiver", folder)()
+            top.start()
+            top.wait()
+        self.assertEqual(list(top.lines.waiting), [f"000000 -10 dB  0.2 s 1000 Hz  {TEXTS[0]}"])
 
 
 class qa_fsk_llr(gr_unittest.TestCase):
