@@ -250,29 +250,32 @@ float demodulator::fit_path(const tone_sequence& known, float hopeless)
     return best;
 }
 
-/// What the other symbols say about each symbol's gain. `earlier` has the tones that are
-/// known of the symbols before it.
-demodulator::beliefs demodulator::from_both_sides(const tone_sequence& earlier) const
+/// What the other symbols say about each symbol's gain, given the tones that are known
+/// before it and after it.
+demodulator::beliefs demodulator::from_both_sides(const tone_sequence& earlier,
+                                                  const tone_sequence& later) const
 {
-    beliefs gains, later;
+    beliefs gains, backwards;
     follow(earlier, 1, gains);
-    follow(sync_tones, -1, later);
+    follow(later, -1, backwards);
     for (int k = 0; k < symbol_count; ++k) {
         // Both hold the prior, which must count once.
         const float a = 1 / std::min(gains[k].variance, d_signal_power);
-        const float b = 1 / std::min(later[k].variance, d_signal_power);
+        const float b = 1 / std::min(backwards[k].variance, d_signal_power);
         const float variance = 1 / (a + b - 1 / d_signal_power);
-        gains[k] = { (a * gains[k].mean + b * later[k].mean) * variance, variance };
+        gains[k] = { (a * gains[k].mean + b * backwards[k].mean) * variance, variance };
     }
     return gains;
 }
 
-by_tone<float> demodulator::likelihoods() const
+by_tone<float> demodulator::likelihoods(const tone_sequence& known) const
 {
-    const beliefs gains = from_both_sides(sync_tones);
-    by_tone<float> all;
+    const beliefs gains = from_both_sides(known, known);
+    by_tone<float> all{};
     for (int k = 0; k < symbol_count; ++k)
-        if (d_heard[k])
+        if (known[k] != unknown_tone)
+            all[k][known[k]] = 1;
+        else if (d_heard[k])
             all[k] = weigh(k, gains[k]);
         else
             all[k].fill(1);
@@ -281,15 +284,16 @@ by_tone<float> demodulator::likelihoods() const
 
 /// Each tone is judged given the tones before it. The probabilities of all sequences then
 /// sum to 1, however wrong the model of the path may be.
-float demodulator::log_odds_of(const tone_sequence& tones) const
+float demodulator::log_odds_of(const tone_sequence& tones,
+                               const tone_sequence& known) const
 {
-    const beliefs gains = from_both_sides(tones);
+    const beliefs gains = from_both_sides(tones, known);
     // The second opinion is half as sure as the first, for where the model is poor.
     // Both allow that a symbol may be spoilt altogether.
     constexpr float spoilt = 0.02F;
     float bold = 0, wary = 0;
     for (int k = 0; k < symbol_count; ++k)
-        if (d_heard[k] && sync_tones[k] == unknown_tone) {
+        if (d_heard[k] && known[k] == unknown_tone) {
             tone_values weights = weigh(k, gains[k]);
             const auto log_odds = [&] {
                 const float odds = tone_count * weights[tones[k]] / sum_of(weights);

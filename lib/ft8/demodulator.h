@@ -35,10 +35,11 @@ public:
     float fit_path(const tone_sequence& known, float hopeless = -HUGE_VALF);
 
     /// From each symbol and all the others. Each symbol's have a scale of their own.
-    by_tone<float> likelihoods() const;
+    by_tone<float> likelihoods(const tone_sequence& known) const;
 
-    /// The log of how much likelier these tones are than random ones.
-    float log_odds_of(const tone_sequence& tones) const;
+    /// The log of how much likelier these tones are than random ones, where they are not
+    /// known anyway.
+    float log_odds_of(const tone_sequence& tones, const tone_sequence& known) const;
 
     place where() const;
     const path& fitted_path() const { return d_path; }
@@ -58,7 +59,8 @@ private:
     void weigh_blur();
     tone_values weigh(int symbol, belief gain) const;
     float follow(const tone_sequence& known, int direction, beliefs& foretold) const;
-    beliefs from_both_sides(const tone_sequence& earlier) const;
+    beliefs from_both_sides(const tone_sequence& earlier,
+                            const tone_sequence& later) const;
 
     tone_grid d_grid;
     path d_path;

@@ -40,6 +40,14 @@ constexpr tone_sequence sync_tones = [] {
     return tones;
 }();
 
+/// The tones that every plain CQ has. Its first 27 bits are 26 zeros and a one.
+constexpr tone_sequence cq_tones = [] {
+    tone_sequence tones = sync_tones;
+    for (int k = 0; k < 9; ++k)
+        tones[costas_length + k] = gray_map[k == 8 ? 1 : 0];
+    return tones;
+}();
+
 inline tone_sequence tones_of(const codeword& word)
 {
     tone_sequence tones = sync_tones;

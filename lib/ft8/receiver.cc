@@ -162,10 +162,21 @@ demodulator receiver::realign_as_restless(const tone_grid& grid)
     return best;
 }
 
+/// CQs are common, and knowing their start leaves fewer bits to find.
 std::optional<receiver::signal> receiver::decode(demodulator& tones)
 {
+    if (auto found = decode(tones, sync_tones))
+        return found;
+    constexpr float least_fit = -2; // interference can spoil a true start
+    if (tones.evidence(cq_tones) - tones.evidence(sync_tones) < least_fit)
+        return {};
+    return decode(tones, cq_tones);
+}
+
+std::array<float, codeword_bits>
+receiver::bit_llrs(const by_tone<float>& likelihoods) const
+{
     std::array<float, codeword_bits> llrs;
-    const by_tone<float> likelihoods = tones.likelihoods();
     float* next = llrs.data();
     for (int k = 0; k < symbol_count; ++k)
         if (sync_tones[k] == unknown_tone) {
@@ -176,7 +187,13 @@ std::optional<receiver::signal> receiver::decode(demodulator& tones)
     constexpr float surest = 8;
     for (float& llr : llrs)
         llr = std::clamp(llr, -surest, surest);
+    return llrs;
+}
 
+std::optional<receiver::signal> receiver::decode(demodulator& tones,
+                                                 const tone_sequence& known)
+{
+    const auto llrs = bit_llrs(tones.likelihoods(known));
     codeword word;
     frame_report verdict;
     d_decoder.decode(llrs.data(), 1, nullptr, word.data(), &verdict);
@@ -189,8 +206,15 @@ std::optional<receiver::signal> receiver::decode(demodulator& tones)
         return {};
 
     const tone_sequence sent = tones_of(word);
-    const double log_odds =
-        tones.log_odds_of(sent) - message_bits * std::log(2.0) + log_prior(content->kind);
+    int free_bits = message_bits;
+    for (int k = 0; k < symbol_count; ++k)
+        if (known[k] != sync_tones[k]) {
+            if (sent[k] != known[k])
+                return {};
+            free_bits -= bits_per_symbol;
+        }
+    const double log_odds = tones.log_odds_of(sent, known) - free_bits * std::log(2.0) +
+                            log_prior(content->kind);
     const double confidence = 1 / (1 + std::exp(-log_odds));
     if (!(confidence >= least_confidence))
         return {};

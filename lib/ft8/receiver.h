@@ -58,6 +58,8 @@ private:
     bool is_new(const tone_grid& grid);
     std::optional<signal> decode(const tone_grid& grid);
     std::optional<signal> decode(demodulator& tones);
+    std::optional<signal> decode(demodulator& tones, const tone_sequence& known);
+    std::array<float, codeword_bits> bit_llrs(const by_tone<float>& likelihoods) const;
     demodulator realign_as_restless(const tone_grid& grid);
     void subtract_again(std::size_t first_new);
     std::vector<reception> report(callsign_memory& callsigns);

@@ -8,6 +8,7 @@
 #include "model/model_file.h"
 
 #include <limits>
+#include <stdexcept>
 
 namespace qa
 {
@@ -67,18 +68,40 @@ QA_TEST(ft8_unpacks_any_bits_to_a_short_line_or_to_nothing)
     }
 }
 
+known_message known_as(const std::string& text)
+{
+    for (const known_message& each : known_messages())
+        if (each.text == text)
+            return each;
+    throw std::invalid_argument(text);
+}
+
+/// Whether it is decoded. Nothing else may be.
+bool is_heard(const known_message& sent, double snr_db, int trial)
+{
+    simulated_slot slot(trial);
+    slot.add(sent.word, snr_db, 0.0917 * trial - 0.4, 990 + 1.37 * trial);
+    const auto heard = heard_in(slot.audio);
+    for (const ft8::reception& each : heard)
+        CPPUNIT_ASSERT_EQUAL(sent.text, each.text);
+    return !heard.empty();
+}
+
 QA_TEST(ft8_hears_most_signals_at_minus_22_db)
 {
     const auto known = known_messages();
     int decoded = 0;
-    for (int trial = 0; trial < 12; ++trial) {
-        simulated_slot slot(trial);
-        slot.add(known[5 + trial].word, -22, 0.0917 * trial - 0.4, 990 + 1.37 * trial);
-        for (const ft8::reception& heard : heard_in(slot.audio)) {
-            CPPUNIT_ASSERT_EQUAL(known[5 + trial].text, heard.text);
-            ++decoded;
-        }
-    }
+    for (int trial = 0; trial < 12; ++trial)
+        decoded += is_heard(known[5 + trial], -22, trial);
+    CPPUNIT_ASSERT_GREATEREQUAL(8, decoded);
+}
+
+QA_TEST(ft8_hears_most_cqs_at_minus_23_and_a_half_db)
+{
+    const known_message cq = known_as("CQ K1ABC FN42");
+    int decoded = 0;
+    for (int trial = 0; trial < 12; ++trial)
+        decoded += is_heard(cq, -23.5, trial);
     CPPUNIT_ASSERT_GREATEREQUAL(8, decoded);
 }
 
@@ -122,16 +145,17 @@ QA_TEST(ft8_hears_as_well_with_a_dc_offset)
     CPPUNIT_ASSERT_DOUBLES_EQUAL(snr_db, heard_in(slot.audio).at(0).snr_db, 0.1);
 }
 
-/// Stations that cannot be decoded are what tempts a search most.
+/// Stations that cannot be decoded are what tempts a search most. Half start as CQs.
 QA_TEST(ft8_hears_nothing_in_stations_that_send_no_codewords)
 {
     gr::wbp::core::seeded_random random(1);
+    const ft8::codeword cq = known_as("CQ K1ABC FN42").word;
     for (int trial = 0; trial < 20; ++trial) {
         simulated_slot slot(trial);
         for (const double hz : { 955, 1000, 1045 }) {
-            ft8::codeword word;
-            for (auto& bit : word)
-                bit = random.below(2);
+            ft8::codeword word = cq;
+            for (int bit = trial % 2 * 27; bit < ft8::codeword_bits; ++bit)
+                word[bit] = random.below(2);
             slot.add(word, trial - 24, random.uniform(), hz);
         }
         CPPUNIT_ASSERT(heard_in(slot.audio).empty());
