@@ -63,6 +63,13 @@ std::string decoder_choice::title() const
     return typed;
 }
 
+std::string decoder_choice::file() const
+{
+    const std::string typed =
+        model + (core::chooses_matrix(code) ? code.substr(0, code.rfind(':')) : code);
+    return typed.find_first_of("./") == std::string::npos ? "" : typed;
+}
+
 core::model_ptr decoder_choice::load(int search_effort) const
 {
     if (model.empty()) {

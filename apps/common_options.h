@@ -23,6 +23,9 @@ struct decoder_choice {
     /// The label, or else what was typed.
     std::string title() const;
 
+    /// The file that it is read from, or nothing if it could be a name.
+    std::string file() const;
+
     /// `search_effort` is load_code()'s.
     core::model_ptr load(int search_effort = 0) const;
 };

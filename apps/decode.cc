@@ -2,6 +2,7 @@
 #include "common_options.h"
 #include "console.h"
 #include "decode/names.h"
+#include "file_clashes.h"
 #include "soft_reader.h"
 #include "subcommands.h"
 #include "support/files.h"
@@ -96,10 +97,11 @@ int run_decode(const arguments& words)
         return 0;
     options.require("input");
     options.require("output-file");
-    if (report_path == output_path)
-        refuse_usage("--report and -o name the same file");
-
     decoder_choice choice = what.only();
+    check_different("-o and --report", { output_path, report_path });
+    protect_input(input_path, { report_path });
+    protect_input(choice.file(), { output_path, report_path });
+
     choice.settings.output = kind;
     choice.settings.positive_is_one = positive_is_one;
     choice.settings.threads = threads;

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "common_options.h"
 #include "console.h"
+#include "file_clashes.h"
 #include "frame_reader.h"
 #include "subcommands.h"
 #include "support/files.h"
@@ -24,8 +25,10 @@ int run_encode(const arguments& words)
         return 0;
     options.require("input");
     options.require("output-file");
+    const decoder_choice choice = what.only();
+    protect_input(choice.file(), { output_path });
 
-    const core::code_ptr code = what.only().load()->code;
+    const core::code_ptr code = choice.load()->code;
     const std::size_t k = code->k(), n = code->n();
     frame_reader input(input_path, k);
     catch_interrupts();

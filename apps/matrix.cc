@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "common_options.h"
+#include "file_clashes.h"
 #include "matrix_io/matrix_file.h"
 #include "subcommands.h"
 #include "support/files.h"
@@ -25,6 +26,9 @@ int run_matrix(const arguments& words)
         return 0;
 
     const decoder_choice choice = what.only();
+    // A matrix may be converted in place.
+    if (choice.code.empty())
+        protect_input(choice.file(), { path });
     core::check_writable(path);
     core::write_file(path,
                      core::format_alist(choice.load(search_effort)->code->checks()));

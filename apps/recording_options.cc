@@ -1,8 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "recording_options.h"
 
-#include <filesystem>
-#include <system_error>
+#include "file_clashes.h"
+
 #include <utility>
 #include <vector>
 
@@ -49,12 +49,10 @@ recording_options::recording_options(command_line& options)
                  false);
 }
 
-void recording_options::protect_from(const std::string& path) const
+void recording_options::protect_from(const arguments& outputs) const
 {
-    std::error_code absent;
-    for (const std::string& input : { d_llrs, d_sent })
-        if (std::filesystem::equivalent(input, path, absent))
-            refuse_usage("writing ", path, " would overwrite the recording");
+    protect_input(d_llrs, outputs);
+    protect_input(d_sent, outputs);
 }
 
 std::string recording_options::words() const

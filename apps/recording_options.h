@@ -20,7 +20,7 @@ public:
     recording_options& operator=(const recording_options&) = delete;
 
     /// Refuses a file to be written that is one of those to be read.
-    void protect_from(const std::string& path) const;
+    void protect_from(const arguments& outputs) const;
 
     /// Reads the files, if they were given, and makes `origin` train on them.
     std::optional<core::recording_study> study(core::training_origin& origin,

@@ -1,5 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "common_options.h"
+#include "file_clashes.h"
 #include "mpi_cluster.h"
 #include "sim/frame_source.h"
 #include "sim_output.h"
@@ -129,6 +130,7 @@ int run_sim(const arguments& words)
     const auto ranks = join_cluster();
     std::vector<std::unique_ptr<core::simulator>> simulators;
     for (auto& choice : what.all()) {
+        protect_input(choice.file(), { output_options.path });
         const core::model_ptr model = choice.load();
         choice.settings.threads = threads.value_or(ranks->size() > 1 ? 1 : 0);
         simulators.push_back(std::make_unique<core::simulator>(

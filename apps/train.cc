@@ -2,6 +2,7 @@
 #include "code/catalogue.h"
 #include "common_options.h"
 #include "console.h"
+#include "file_clashes.h"
 #include "model/model_file.h"
 #include "recording_options.h"
 #include "subcommands.h"
@@ -48,10 +49,8 @@ void prepare_output(const std::string& output, core::training_files& files)
         files.checkpoint = output + ".checkpoint";
     if (files.resume && files.checkpoint.empty())
         refuse_usage("--resume needs --checkpoint when -o is not a file");
-    for (const std::string& path : { files.log, files.checkpoint })
-        if (!path.empty() && fs::weakly_canonical(fs::absolute(path)) ==
-                                 fs::weakly_canonical(fs::absolute(output)))
-            refuse_usage("-o, --log and --checkpoint must be different files");
+    check_different("-o, --log and --checkpoint",
+                    { output, files.log, files.checkpoint });
 }
 
 void train_until_stopped(core::trainer& trainer,
@@ -191,9 +190,10 @@ int run_train(const arguments& words)
     const decoder_choice choice = what.only();
     options.require("output-file");
     prepare_output(output, files);
-
-    for (const std::string& path : { output, files.log, files.checkpoint })
-        recording.protect_from(path);
+    recording.protect_from({ output, files.log, files.checkpoint });
+    // A model may be trained further in place.
+    protect_input(choice.file(),
+                  { choice.model.empty() ? output : "", files.log, files.checkpoint });
 
     core::training_origin origin = origin_of(choice);
     const auto study = recording.study(origin, threads);

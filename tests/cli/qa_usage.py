@@ -73,6 +73,31 @@ class Usage(CommandTest):
             with self.subTest(words):
                 self.assertEqual(self.refused(1, expected, words).stdout, b"")
 
+    def test_an_output_replaces_no_other_file_of_the_command(self):
+        self.run_program("matrix --code bch_15_7 -o h.alist")
+        self.run_program("train --code h.alist --steps 0 --validation-frames 64 -o m.json")
+        (self.folder / "llrs").write_bytes(bytes(60))
+        (self.folder / "link").symlink_to("m.json")
+        before = {path: path.read_bytes() for path in self.folder.iterdir()}
+        decode, train = "decode --model m.json -i llrs ", "train --steps 1 "
+        for words, expected in {
+            decode + "-o out --report ./out": "different files",
+            decode + "-o - --report -": "different files",
+            decode + "-o out --report llrs": "would overwrite the input llrs",
+            decode + "-o link": "would overwrite the input m.json",
+            "encode --code h.alist -i - -o h.alist": "would overwrite",
+            "matrix --model m.json -o m.json": "would overwrite",
+            "sim --code bch_15_7 --model m.json --ebn0 1 -o m.json": "would overwrite",
+            train + "--code h.alist:cr -o h.alist": "would overwrite",
+            train + "--model m.json -o out --checkpoint m.json": "would overwrite",
+            train + "--code bch_15_7 -o out --log log --checkpoint ./log": "different files",
+        }.items():
+            with self.subTest(words):
+                self.refused(2, expected, words)
+        self.assertEqual({path: path.read_bytes() for path in self.folder.iterdir()}, before)
+        for words in 2 * ["matrix --code h.alist -o h.alist", "matrix --model pocsag -o pocsag"]:
+            self.run_program(words)
+
     def test_a_full_standard_output_is_an_error(self):
         for words in ("list", "info --code bch_15_7", "matrix --code bch_15_7 -o -",
                       "sim --code bch_15_7 --ebn0 1 --json"):
