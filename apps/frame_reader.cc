@@ -2,7 +2,6 @@
 #include "frame_reader.h"
 
 #include "console.h"
-#include "support/error.h"
 
 #include <fcntl.h>
 #include <poll.h>
@@ -79,15 +78,15 @@ std::size_t frame_reader::read(void* buffer, std::size_t frames)
 void frame_reader::check_complete(const char* advice) const
 {
     if (!d_pending.empty())
-        core::refuse(d_name,
-                     " ends with a partial frame: ",
-                     d_pending.size(),
-                     " bytes of ",
-                     d_frame_bytes,
-                     ". The ",
-                     d_frames,
-                     " whole frames before it were written",
-                     advice);
+        throw partial_frame(core::text(d_name,
+                                       " ends with a partial frame: ",
+                                       d_pending.size(),
+                                       " bytes of ",
+                                       d_frame_bytes,
+                                       ". Only the ",
+                                       d_frames,
+                                       " whole frames before it are used",
+                                       advice));
 }
 
 } // namespace gr::wbp::app

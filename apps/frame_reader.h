@@ -1,11 +1,18 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "support/error.h"
+
 #include <string>
 #include <string_view>
 
 namespace gr::wbp::app
 {
+
+/// The input ended inside a frame, as a recording does when its flowgraph is stopped.
+struct partial_frame : core::input_error {
+    using core::input_error::input_error;
+};
 
 /// Reads whole frames from a file, or from standard input for "-".
 class frame_reader
@@ -23,7 +30,7 @@ public:
     /// Returns their number, which is 0 at the end and after an interrupt.
     std::size_t read(void* buffer, std::size_t frames);
 
-    /// Refuses the bytes that followed the last whole frame, if any did.
+    /// Throws partial_frame if any bytes followed the last whole frame.
     void check_complete(const char* advice = "") const;
 
     /// The next bytes, which stay to be read. There are fewer than `least` only at the

@@ -3,6 +3,7 @@
 
 #include "file_clashes.h"
 
+#include <iostream>
 #include <utility>
 #include <vector>
 
@@ -21,7 +22,11 @@ std::vector<Item> read_all(Reader& input, std::size_t frame_size)
         if (items.size() > core::recording::most_values)
             return items;
     }
-    input.check_complete();
+    try {
+        input.check_complete();
+    } catch (const partial_frame& rest) {
+        std::cerr << "gr_wbp train: warning: " << rest.what() << '\n';
+    }
     return items;
 }
 

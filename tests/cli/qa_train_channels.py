@@ -91,6 +91,16 @@ class Recorded(CommandTest):
         before, after = map(int, re.findall(rb"(?m)^  .* (\d+)$", said))
         self.assertLess(after, before)
 
+    def test_a_recording_may_stop_inside_a_frame(self):
+        _, _, llrs = self.record("a", 100, 0)
+        train = "train --code bch_63_36:cr --llrs a.llrs --sent a.sent"
+        self.run_program(train, BRIEF)
+        whole = self.model()
+        np.append(llrs, llrs[:17]).tofile(self.folder / "a.llrs")
+        self.assertIn(b"warning: a.llrs ends with a partial frame: 68 bytes of 252",
+                      self.run_program(train, BRIEF).stderr)
+        self.assertEqual(self.model(), whole)
+
     def test_faults_are_named(self):
         messages, words, llrs = self.record("a", 60, 0)
         noise = np.random.default_rng(1).normal(size=llrs.size).astype("f4")
