@@ -5,6 +5,8 @@
 #include "subcommands.h"
 
 #include <algorithm>
+#include <iomanip>
+#include <sstream>
 
 namespace gr::wbp::app
 {
@@ -88,6 +90,14 @@ std::string as_ranges(const std::vector<int>& positions)
     return text;
 }
 
+/// JSON text without its quotes, and without the backslashes before others.
+std::string unquoted(const std::string& json)
+{
+    std::string text;
+    std::istringstream(json) >> std::quoted(text);
+    return text;
+}
+
 std::string as_text(const members& facts, const core::code& code)
 {
     std::string text;
@@ -99,7 +109,7 @@ std::string as_text(const members& facts, const core::code& code)
         else if (name == "rate")
             value = core::text(code.rate());
         else if (value.front() == '"')
-            value = value.substr(1, value.size() - 2);
+            value = unquoted(value);
         if (!value.empty() && value != "null")
             text += formatted("%-21s%s\n", name.c_str(), value.c_str());
     }

@@ -138,6 +138,7 @@ class Describing(CommandTest):
         self.run_program("matrix --code rm_32_16:oc -o", path)
         info = self.json("info --code", path)
         self.assertEqual((info["n"], info["k"], info["rows"]), (32, 16, 620))
+        self.assertIn(path.name, self.output("info --code", path).decode())
         self.assertEqual(self.output("matrix -o - --code", path), path.read_bytes())
 
 
