@@ -39,7 +39,7 @@ def main() -> None:
         epilog="parts:\n" + "\n".join(f"  {name:12}{part.__doc__}" for name, part in PARTS.items()),
         formatter_class=argparse.RawDescriptionHelpFormatter)
     parser.add_argument("parts", nargs="+", choices=PARTS, metavar="PART")
-    parser.add_argument("--quick", action="store_true", help="rough figures, in a few seconds")
+    parser.add_argument("--quick", action="store_true", help="rough figures, from fewer frames")
     parser.add_argument("-o", "--output-folder", type=Path, default=Path("build-figures"),
                         metavar="FOLDER", help="where plots go (default: build-figures)")
     options = parser.parse_args()
