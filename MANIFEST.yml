@@ -1,6 +1,6 @@
 title: gr-wbp
 version: 1.1.0
-brief: Soft decoders for short block codes, by learned belief propagation and OSD
+brief: Soft decoders for short block codes, by learned belief propagation and a search
 tags:
   - sdr
   - fec
@@ -8,6 +8,7 @@ tags:
   - ldpc
   - reed-muller
   - belief propagation
+  - ft8
 author:
   - The gr-wbp contributors
 copyright_owner:
@@ -17,6 +18,6 @@ gr_supported_version:
   - "3.10"
 description: |-
   Encoders and soft decoders for BCH, Reed-Muller, short LDPC and any other binary linear
-  code, as stream, PDU and FEC API blocks. Weighted belief propagation, with weights that
-  follow the SNR, settles most frames, and ordered statistics decoding takes the rest.
-  Trained models, a trainer and an error-rate simulator come with it.
+  code, as stream, PDU and FEC API blocks. Belief propagation with trained weights settles
+  most frames, and guides a search for the likeliest codeword on the rest. Trained models,
+  a trainer, an error-rate simulator and an FT8 receiver come with it.

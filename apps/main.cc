@@ -32,7 +32,7 @@ const subcommand subcommands[] = {
 std::string overview()
 {
     std::string text = "Usage: gr_wbp COMMAND [OPTIONS]\n\n"
-                       "Learned belief-propagation decoders for short block codes.\n\n";
+                       "Soft decoders for short block codes.\n\n";
     for (const auto& command : subcommands)
         text += formatted("  %-8s%s\n", command.name, command.summary);
     return text + "\n'gr_wbp COMMAND --help' lists a command's options, and\n"

@@ -2,8 +2,8 @@
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The gr-wbp contributors")
 set(CPACK_PACKAGE_DESCRIPTION
-    "Learned belief propagation, backed by ordered statistics decoding:
-blocks, trained models, a trainer and a simulator.")
+    "Learned belief propagation, backed by a search for the likeliest codeword:
+blocks, trained models, a trainer, a simulator and an FT8 receiver.")
 set(CPACK_PACKAGING_INSTALL_PREFIX ${CMAKE_INSTALL_PREFIX})
 set(CPACK_STRIP_FILES ON)
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
