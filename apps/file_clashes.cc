@@ -24,8 +24,11 @@ fs::path full_name_of(const std::string& path)
 void check_different(const char* options, const arguments& outputs)
 {
     std::set<fs::path> seen;
+    std::error_code absent;
     for (const std::string& path : outputs)
-        if (!path.empty() && !seen.insert(full_name_of(path)).second)
+        // Outputs may share a device, such as /dev/null or the terminal.
+        if (!path.empty() && !fs::is_character_file(path, absent) &&
+            !seen.insert(full_name_of(path)).second)
             refuse_usage(options, " must be different files");
 }
 

@@ -97,6 +97,7 @@ class Usage(CommandTest):
         self.assertEqual({path: path.read_bytes() for path in self.folder.iterdir()}, before)
         for words in 2 * ["matrix --code h.alist -o h.alist", "matrix --model pocsag -o pocsag"]:
             self.run_program(words)
+        self.run_program(decode + "-o /dev/null --report /dev/stdout", stdout=subprocess.DEVNULL)
 
     def test_a_full_standard_output_is_an_error(self):
         for words in ("list", "info --code bch_15_7", "matrix --code bch_15_7 -o -",
