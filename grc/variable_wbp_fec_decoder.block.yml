@@ -57,7 +57,7 @@ documentation: |-
 
   Parallelism: 0 makes one object, for one block. 1 makes a list: one for each thread of an extended block, or for each point of the BER Curve Gen. 2 makes a list of threads for each point.
   Words per Frame: how many to take from a stream at a time; more is faster. Packets may hold any number.
-  Input Scale: the input times this must be LLRs, so 1 suits WBP AWGN LLR. The BER Curve Gen. gives raw samples: use 4 * 10 ** (esno / 10), a value for each point, or Blind estimate.
+  Input Scale: the recommended models take any gain. For the others, the input times this must be LLRs, so 1 suits WBP AWGN LLR. The BER Curve Gen. gives raw samples: use 4 * 10 ** (esno / 10), a value for each point, or Blind estimate.
   Min Confidence: words below it count in failed_words().
   Dimension 1, Dimension 2: the lengths of the outer and the inner list.
   Model: the ID of a WBP Model variable.
