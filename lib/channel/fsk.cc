@@ -65,10 +65,12 @@ void fsk_demapper::noncoherent_llrs(const float* magnitudes,
         return;
     }
     std::array<double, max_tones> logs;
-    for (int tone = 0; tone < tones(); ++tone)
+    double largest = 0; // I0 is at least 1
+    for (int tone = 0; tone < tones(); ++tone) {
         logs[tone] =
             log_bessel_i0(2 * amplitude * std::abs(magnitudes[tone]) / noise_power);
-    const double largest = *std::max_element(logs.begin(), logs.begin() + tones());
+        largest = std::max(largest, logs[tone]);
+    }
     std::array<float, max_tones> likelihoods;
     for (int tone = 0; tone < tones(); ++tone)
         likelihoods[tone] = float(std::exp(logs[tone] - largest));

@@ -22,6 +22,10 @@ public:
 
     /// What the filter needs of a block of columns that follow one pattern.
     struct block {
+        // GCC gives a constructor that it writes itself no instruction set, and then
+        // cannot inline that of NEON's vectors.
+        HWY_INLINE block() {} // NOLINT(modernize-use-equals-default)
+
         static constexpr int vectors = column_block / byte_lanes;
         bytes flipped[vectors][planes], cost[vectors], bar;
     };
