@@ -14,14 +14,17 @@ def texts_in(lines):
 
 
 class qa_ft8_recordings(CommandTest):
-    def test_nearly_every_listed_message_is_heard(self):
-        listed = missed = 0
+    def test_nearly_every_listed_message_is_heard_and_a_fifth_more(self):
+        listed = missed = total = 0
         for path in shared_file("ft8").resolve().glob("*.wav"):
             expected = texts_in(path.with_suffix(".txt").read_text())
             listed += len(expected)
-            missed += len(expected - texts_in(self.output("ft8", path).decode()))
+            heard = texts_in(self.output("ft8", path).decode())
+            missed += len(expected - heard)
+            total += len(heard)
         self.assertGreater(listed, 200)
         self.assertLess(missed, 0.02 * listed)
+        self.assertGreater(total, 1.2 * listed)
 
 
 if __name__ == "__main__":
