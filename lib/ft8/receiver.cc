@@ -16,8 +16,9 @@ namespace
 
 constexpr int most_passes = 4;
 
-/// The evidence of a signal that is worth decoding, and worth trying in other ways.
-constexpr float least_evidence = 15, retry_evidence = 28;
+/// The evidence of a signal that is worth decoding, worth trying in other ways, and so
+/// strong that a part of it may do.
+constexpr float least_evidence = 15, retry_evidence = 28, strong_evidence = 100;
 
 constexpr double least_confidence = 0.999;
 
@@ -138,7 +139,25 @@ std::optional<receiver::signal> receiver::decode(const tone_grid& grid)
         return found;
 
     tones = realign_as_restless(grid);
-    return decode(tones);
+    if (auto found = decode(tones); found || evidence < strong_evidence)
+        return found;
+    return decode_in_part(grid);
+}
+
+/// Operators start late, break off, or change the message while it is sent. So this
+/// leaves out the first five seconds, and then the last.
+std::optional<receiver::signal> receiver::decode_in_part(const tone_grid& grid)
+{
+    constexpr int left_out = 32;
+    for (const int first : { 0, symbol_count - left_out }) {
+        tone_grid part = grid;
+        std::fill_n(&part.cells[first], left_out, std::array<complex, tone_count>{});
+        demodulator tones(part, usual_path);
+        tones.fit_path(sync_tones);
+        if (auto found = decode(tones))
+            return found;
+    }
+    return {};
 }
 
 /// The Costas arrays alone place a blurred signal poorly, so all its symbols help here.

@@ -57,6 +57,7 @@ private:
 
     bool is_new(const tone_grid& grid);
     std::optional<signal> decode(const tone_grid& grid);
+    std::optional<signal> decode_in_part(const tone_grid& grid);
     std::optional<signal> decode(demodulator& tones);
     std::optional<signal> decode(demodulator& tones, const tone_sequence& known);
     std::array<float, codeword_bits> bit_llrs(const by_tone<float>& likelihoods) const;

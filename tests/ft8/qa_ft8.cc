@@ -135,6 +135,22 @@ QA_TEST(ft8_hears_stations_that_overrun_the_slot_through_any_damage)
     }
 }
 
+QA_TEST(ft8_hears_a_message_that_replaces_another_or_is_replaced)
+{
+    const known_message sent = known_as("K1ABC W9XYZ EN37");
+    const known_message other = known_as("TNX BOB 73 GL");
+    constexpr int changed = 72;
+    for (const int first : { 0, ft8::codeword_bits - changed }) {
+        ft8::codeword mixed = sent.word;
+        std::copy_n(&other.word[first], changed, &mixed[first]);
+        simulated_slot slot(5);
+        slot.add(mixed, -8, 0, 1000);
+        const auto heard = heard_in(slot.audio);
+        CPPUNIT_ASSERT_EQUAL(std::size_t(1), heard.size());
+        CPPUNIT_ASSERT_EQUAL(sent.text, heard[0].text);
+    }
+}
+
 QA_TEST(ft8_hears_as_well_with_a_dc_offset)
 {
     simulated_slot slot(4);
