@@ -4,16 +4,31 @@
 A compatible change only adds lines.
 """
 
+import functools
 import hashlib
 import inspect
 import re
 import subprocess
+import warnings
 
 import numpy as np
 from gnuradio import wbp
 
 from testing import GR_WBP
 from testing_grc import grc_platform
+
+# 5G's sizes lie on both sides of each edge of the rules for the base graph and the lifting
+# size, whether or not those count a CRC. tests/data/standard_words.txt has many more names.
+STANDARDS = """
+    nr_ldpc_400_292 nr_ldpc_400_293 nr_ldpc_400_308 nr_ldpc_400_309 nr_ldpc_1000_670
+    nr_ldpc_1000_671 nr_ldpc_1000_686 nr_ldpc_1000_687 nr_ldpc_6000_3824 nr_ldpc_6000_3825
+    nr_ldpc_6000_3840 nr_ldpc_6000_3841 nr_ldpc_15359_3840 nr_ldpc_15360_3840 nr_ldpc_16000_3841
+    nr_ldpc_1500_192 nr_ldpc_1500_193 nr_ldpc_1500_560 nr_ldpc_1500_561 nr_ldpc_1500_640
+    nr_ldpc_1500_641 nr_ldpc_6000_3840,bg=2 nr_ldpc_708_243,bg=1 nr_ldpc_800_400,rv=1
+    nr_ldpc_800_400,rv=2 nr_ldpc_800_400,rv=3,qm=4 nr_ldpc_3000_1000,qm=10
+    nr_ldpc_9000_1200,qm=6,rv=2,bg=1 nr_polar_64_19 nr_polar_64_20 nr_polar_128_64 wifi_648_324
+    wifi_1944_1620 dvbs2_16200_7200 dvbt2_16200_9720 dvbs2_64800_32400 dvbs2_bch_7200_7032
+    dvbt2_bch_32400_32208 ccsds_64_56 ccsds_2048_1024 ccsds_8160_7136""".split()
 
 
 def split_arguments(text):
@@ -112,15 +127,39 @@ def command_names():
             yield from (f"{program} {flag}" for flag in re.findall(r"(?<![\w-])--?\w[\w-]*", line))
 
 
+def digest_of(words):
+    return hashlib.sha256(words.tobytes()).hexdigest()[:16]
+
+
+def air_digest(model):
+    """Of the words for a few fixed messages, which is quick at any length."""
+    messages = np.frombuffer(hashlib.shake_128().digest(4 * model.k), np.uint8) & 1
+    return digest_of(wbp.encode(model, messages.reshape(4, -1)))
+
+
 def model_names():
     """The words for no bit and for each single bit fix an encoder, even one with a mask."""
     for name in wbp.model.shipped_names():
         model = wbp.model(name)
         words = wbp.encode(model, np.eye(model.k + 1, model.k))
-        digest = hashlib.sha256(words.tobytes()).hexdigest()[:16]
-        yield f"{name} ({model.n},{model.k}) encodes as {digest}"
+        yield f"{name} ({model.n},{model.k}) encodes as {digest_of(words)}"
 
 
+def standard_names():
+    for name in STANDARDS:
+        yield f"{name} encodes as {air_digest(wbp.model(name))}"
+
+
+def crc_names():
+    listed = subprocess.check_output([GR_WBP, "list"], text=True)
+    for name in re.findall(r"(?<= )crc-\S+", listed):
+        with warnings.catch_warnings(record=True):  # two names get a note
+            model = wbp.model.from_code("uncoded_96", wbp.code_options(crc=name))
+        yield f"{name} encodes as {air_digest(model)}"
+
+
+@functools.cache
 def public_names():
-    kinds = dict(python=python_names, grc=grc_names, command=command_names, model=model_names)
+    kinds = dict(python=python_names, grc=grc_names, command=command_names, model=model_names,
+                 standard=standard_names, crc=crc_names)
     return {f"{kind}: {name}" for kind, names in kinds.items() for name in names()}

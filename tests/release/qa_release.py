@@ -12,8 +12,8 @@ import unittest
 import numpy as np
 from gnuradio import wbp
 
-from names import public_names
-from record import soft_output
+from names import air_digest, public_names
+from record import frames_lost, soft_output
 from testing import GR_WBP
 from testing_examples import example, run_flowgraphs, run_python
 
@@ -64,18 +64,30 @@ class Promises:
 
     def test_every_name_is_still_there(self):
         promised = set((self.release / "names.txt").read_text().splitlines())
-        present = public_names()
+        present = set(public_names())
         present |= {old for old, new in NEW_GRC_DEFAULTS.items() if new in present}
         if gone := sorted(promised - present):
             self.fail("\n".join(["these promises are broken:", *gone]))
 
-    def test_models_load_whole_and_mean_the_same(self):
+    def test_models_load_whole(self):
+        for path in self.folder.glob("model_*.json"):
+            wbp.model(path).save(self.folder / "saved.json")
+            self.assert_holds(self.read("saved.json"), self.read(path.name), path.name)
+
+    def test_models_mean_the_same(self):
         for name, expected in self.notes["soft_outputs"].items():
-            model = wbp.model(self.folder / name)
-            model.save(self.folder / "saved.json")
-            self.assert_holds(self.read("saved.json"), self.read(name), name)
             # Min-sum may round its messages.
-            np.testing.assert_allclose(soft_output(model), expected, rtol=0.01, atol=0.05)
+            np.testing.assert_allclose(soft_output(wbp.model(self.folder / name)), expected,
+                                       rtol=0.01, atol=0.05, err_msg=name)
+        for name, digest in self.notes.get("words", {}).items():
+            self.assertEqual(air_digest(wbp.model(self.folder / name)), digest, name)
+
+    def test_models_lose_no_more_frames(self):
+        for old in self.notes.get("losses", []):
+            model = wbp.model(self.folder / old["model"], effort=old["effort"])
+            # An equally good decoder loses other frames, and so a few more or fewer.
+            self.assertLessEqual(frames_lost(model, old["ebn0_db"]),
+                                 old["lost"] + 2 * old["lost"] ** 0.5, old)
 
     def test_results_keep_their_counts_and_extend(self):
         old = self.read("results.json")

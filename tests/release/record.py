@@ -9,7 +9,7 @@ import subprocess
 import numpy as np
 from gnuradio import wbp
 
-from names import public_names
+from names import air_digest, public_names
 from testing import GR_WBP
 
 BRIEF = "--steps 20 --validation-frames 200"
@@ -22,6 +22,15 @@ MODELS = {
     "model_guided.json": "--code ccsds_128_64 --auto --ebn0 2 --rule min-sum --iterations 8",
     "model_recorded.json": "--code generator.txt --nonsystematic --llrs impulses.f32 "
                            "--sent sent.u8 --loss soft-fer",
+    "model_soft_min.json": "--code ccsds_128_64 --rule soft-min --schedule layered",
+    "model_standard.json": "--code nr_ldpc_120_48,bg=2,rv=3,qm=4 --shorten 2 --puncture 5 "
+                           "--mask 3C --crc crc-8/lte --rule min-sum",
+}
+# Soft minima in bytes with gain control, each with an Eb/N0 at which it loses some frames.
+SCALED_MODELS = {
+    "model_long.json": ("nr_ldpc_3168_2112,qm=2", dict(crc="crc-24/lte-b", shorten=8), 1.6),
+    "model_dvb.json": ("dvbs2_16200_7200", {}, 0.7),
+    "model_short.json": ("wifi_648_324", dict(crc="crc-16/xmodem", puncture=[640]), 1.4),
 }
 # With no shipped model, since those may be trained anew.
 SIMULATION = ("sim --ebn0 1,3,40 --max-frames 2000 --seed 5 --channel rayleigh --modulation qpsk "
@@ -33,6 +42,35 @@ def soft_output(model):
     """What belief propagation makes of one fixed frame at 3 dB."""
     llrs = 4 * np.sin(np.arange(model.n) ** 2 + 1.0)
     return wbp.decode(model.with_effort(0), llrs, 3, output=wbp.output_kind.llr, early_stop=False)
+
+
+def frames_lost(model, ebn0_db):
+    """Of 300 frames at any gain. Unlike NumPy's newer generators, this one never changes."""
+    random = np.random.RandomState(1)
+    messages = random.randint(0, 2, (300, model.k))
+    mean = 4 * model.rate * 10 ** (ebn0_db / 10)
+    llrs = random.normal(mean * (2.0 * wbp.encode(model, messages) - 1), np.sqrt(2 * mean))
+    llrs *= 10 ** random.uniform(-2, 2, (len(llrs), 1))
+    return int((wbp.decode(model, llrs) != messages).any(1).sum())
+
+
+def write_scaled_models(folder):
+    """Yields what each loses without a search, and with its own."""
+    for name, (code, options, ebn0_db) in SCALED_MODELS.items():
+        wbp.model(code, options=wbp.code_options(**options)).save(folder / name)
+        model = wbp.model(folder / name)
+        for effort in sorted({0, model.effort}):
+            yield dict(model=name, effort=effort, ebn0_db=ebn0_db,
+                       lost=frames_lost(model.with_effort(effort), ebn0_db))
+
+
+def write_probed_model(path):
+    """Its `sent` map has repeats and filler bits, and it has a mask."""
+    def encoder(message):
+        word = wbp.encode(wbp.model("hamming_15_11"), message)
+        return np.r_[word[::-1], 0, word[:4], 1]
+
+    wbp.model.from_encoder(encoder, 11).save(path)
 
 
 def write_checkpoint(path):
@@ -74,8 +112,12 @@ def write_files(folder):
     for name in ("results.json", "results.csv"):
         run(f"{SIMULATION} -o {name}")
     write_checkpoint(folder / "checkpoint.json")
-    expected = {name: soft_output(wbp.model(folder / name)).tolist() for name in MODELS}
-    notes = dict(simulation=SIMULATION, soft_outputs=expected)
+    write_probed_model(folder / "model_probed.json")
+    expected = {name: soft_output(wbp.model(folder / name)).tolist()
+                for name in [*MODELS, "model_probed.json"]}
+    losses = list(write_scaled_models(folder))
+    words = {name: air_digest(wbp.model(folder / name)) for name in [*expected, *SCALED_MODELS]}
+    notes = dict(simulation=SIMULATION, soft_outputs=expected, losses=losses, words=words)
     (folder / "notes.json").write_text(json.dumps(notes, indent=1) + "\n")
 
 
