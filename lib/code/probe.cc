@@ -18,6 +18,19 @@ using bits = std::vector<std::uint8_t>;
 /// A product of four message bits escapes so many messages once in 4,000 times.
 constexpr int trial_messages = 128;
 
+[[noreturn]] void refuse_length(int k, std::size_t n, const char* measure, int limit)
+{
+    refuse("a code of ",
+           k,
+           " bits in ",
+           n,
+           " is too long to probe, since ",
+           measure,
+           " is past the limit of ",
+           limit,
+           "; give its name, such as dvbs2_16200_7200, or its matrix or address table");
+}
+
 class encoder_probe
 {
 public:
@@ -34,11 +47,7 @@ public:
                    " to ",
                    limits::columns);
         if (double(k) * double(d_n) > limits::standard_form_entries)
-            refuse("a code of ",
-                   k,
-                   " bits in ",
-                   d_n,
-                   " is too long to probe; give its name or its matrix");
+            refuse_length(k, d_n, "k times n", int(limits::standard_form_entries));
     }
 
     bit_vector word_of(const bits& message) const
@@ -139,6 +148,7 @@ code_definition probed_code(const encoder_function& encoder, int k)
     send_map sent(std::vector<int>(n, send_map::fill));
     std::map<std::vector<int>, int> column_of;
     row_list columns;
+    std::size_t ones = 0;
     for (int place = 0; place < n; ++place) {
         sent.mask[place] = mask[place] ? 1 : 0;
         if (terms[place].empty())
@@ -146,9 +156,11 @@ code_definition probed_code(const encoder_function& encoder, int k)
         const auto [known, is_new] =
             column_of.try_emplace(terms[place], int(columns.size()));
         if (is_new)
-            columns.push_back(std::move(terms[place]));
+            ones += columns.emplace_back(std::move(terms[place])).size();
         sent.columns[place] = known->second;
     }
+    if (ones > limits::edges)
+        refuse_length(k, n, "the number of ones in its generator matrix", limits::edges);
 
     const sparse_matrix generator = sparse_matrix(k, columns).transposed();
     code_definition made = generated_code("", generator);

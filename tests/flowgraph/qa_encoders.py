@@ -125,6 +125,13 @@ class qa_encoders(gr_unittest.TestCase):
         self.assertRaises(ZeroDivisionError, wbp.model.from_encoder, lambda m: 1 // 0, 8)
         self.assertRaises(TypeError, wbp.model.from_encoder, [convolutional(64)])
 
+    def test_a_code_that_is_too_long_is_refused_with_the_limit(self):
+        guide = pathlib.Path("docs/guide/encoders.md").read_text().replace(",", "")
+        for name, limit in (("dvbs2_16200_3240", "8388608"), ("dvbs2_64800_32400", "268435456")):
+            self.assertRaisesRegex(ValueError, f"too long to probe.* {limit}; give its name",
+                                   wbp.model.from_encoder, wbp.fec_encoder(wbp.model(name)))
+            self.assertIn(limit, guide)
+
     def test_a_model_can_be_trained(self):
         model = wbp.model.from_encoder(convolutional(24), options=wbp.code_options(crc="crc-8"))
         trained = wbp.train(model=model.with_iterations(0), steps=3)
