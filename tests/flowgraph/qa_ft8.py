@@ -13,7 +13,7 @@ import yaml
 from gnuradio import blocks, gr, gr_unittest, wbp
 from scipy import signal
 
-from testing import run, source, tag, tags_in, wait_until
+from testing import pdu_source, post, run, running, source, tag, tags_in, unread, wait_until
 from testing_examples import example, qt_application, run_python
 from testing_ft8 import DEMO, slot_of
 
@@ -93,6 +93,28 @@ class qa_ft8(gr_unittest.TestCase):
         began = heard["slot_time"] + heard["time_offset"] - 3 * (heard["frequency"] - 500) / 100
         # The samples count as having taken their 30 s to arrive.
         self.assertTrue(before - 0.1 < began + 30 < time.time() + 0.1, began - before)
+
+    def test_nothing_is_published_once_it_has_stopped(self):
+        """It stops late in a slot, where a pause in live audio would bring a preview."""
+        def waiting_receiver():
+            top, store = gr.top_block(), blocks.message_debug()
+            live, receiver = pdu_source(), wbp.ft8_receiver(RATE, wbp.slot_timing.find, 950, 1050)
+            top.connect(live, receiver)
+            top.msg_connect(receiver, "out", store, "store")
+            for second in slot_of(TEXTS[0], RATE).reshape(15, RATE)[:14]:
+                post(live, second)
+            return top, receiver, store
+
+        top, receiver, store = waiting_receiver()
+        with running(top):
+            wait_until(lambda: receiver.nitems_read(0) >= 14 * RATE - 1)
+        unread(store, "store")
+        # Others that run on show that a preview has had its time.
+        for _ in range(2):
+            other, _, heard = waiting_receiver()
+            with running(other):
+                wait_until(heard.num_messages)
+        self.assertEqual(len(unread(store, "store")), 0)
 
     def test_the_saved_plans_of_gnu_radios_fft_still_load(self):
         start = "from gnuradio import fft, wbp; "

@@ -65,7 +65,6 @@ public:
           d_slots(decoding.core(), options, d_callsigns, callbacks())
     {
         message_port_register_out(keys::out);
-        d_slots.set_may_be_live(timing != slot_timing::start);
     }
 
     std::uint64_t slots_decoded() const override { return d_slots_decoded; }
@@ -79,6 +78,7 @@ public:
     bool start() override
     {
         announce_to_subscribers(*this);
+        d_slots.set_may_be_live(d_timing != slot_timing::start);
         const stream_gap gap = d_break.look_after(*this);
         if (gap.new_run) {
             d_slots.restart(0, d_timing != slot_timing::start);
@@ -93,6 +93,8 @@ public:
 
     bool stop() override
     {
+        // The listener would take the silence for a pause, and preview the slot.
+        d_slots.set_may_be_live(false);
         d_slots.wait(false);
         return true;
     }
