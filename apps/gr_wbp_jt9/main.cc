@@ -8,7 +8,9 @@
 
 #include <boost/program_options.hpp>
 
+#include <algorithm>
 #include <iostream>
+#include <set>
 
 namespace gr::wbp::app
 {
@@ -19,50 +21,78 @@ namespace ft8 = core::ft8;
 namespace po = boost::program_options;
 
 constexpr const char* usage =
-    "Usage: gr_wbp_jt9 --ft8|--ft4 [-L HZ] [-H HZ] FILE...\n\n"
+    "Usage: gr_wbp_jt9 --ft8|--ft4 [-L HZ] [-H HZ] [-q] FILE...\n\n"
     "Decodes one slot from the start of each file, and prints what jt9 would. It takes\n"
     "jt9's other options too, such as -d, and ignores them.\n";
 
-/// Each ends in its short form.
-constexpr const char* other_modes[] = { "q65,3",   "jt4,4", "jt65,6",  "fst4,7",
-                                        "fst4w,W", "jt9,9", "qra64,q", "msk144,k" };
-constexpr const char* ignored_options[] = {
-    "depth,d",        "tr-period,p",        "executable-path,e",
-    "data-path,a",    "temp-path,t",        "split,S",
-    "rx-frequency,f", "freq-tolerance,F",   "patience,w",
-    "fft-threads,m",  "QSOprog,Q",          "sub-mode,b",
-    "my-call,c",      "my-grid,G",          "his-call,x",
-    "his-grid,g",     "experience-decode,X"
+/// Those of WSJT-X 2 and 3. Each ends in its short form, but -q no longer means QRA64.
+constexpr const char* modes[] = { "ft8,8",  "ft4,5",  "q65,3",   "jt4,4",
+                                  "jt65,6", "fst4,7", "fst4w,W", "fst4w-hash,Y",
+                                  "jt9,9",  "qra64",  "msk144,k" };
+constexpr const char* ignored_flags[] = {
+    "tx-jt9,T", "multithreadft8,M", "MTft8-hidedupes,U", "Skip-MTft8-WideDxCallSearch,Z"
 };
+constexpr const char* ignored_options[] = {
+    "depth,d",         "tr-period,p",         "executable-path,e",
+    "data-path,a",     "temp-path,t",         "split,S",
+    "rx-frequency,f",  "freq-tolerance,F",    "patience,w",
+    "fft-threads,m",   "QSOprog,Q",           "sub-mode,b",
+    "my-call,c",       "my-grid,G",           "his-call,x",
+    "his-grid,g",      "experience-decode,X", "share-path,r",
+    "MTft8-cycles,C",  "MTft8-RxFreqSens,R",  "MTft8-NumThreads,N",
+    "MTft8-DecSens,E", "MTft8-StartTime,D"
+};
+
+bool is_mode(const std::string& name)
+{
+    return std::any_of(std::begin(modes), std::end(modes), [&](std::string_view mode) {
+        return mode.substr(0, mode.find(',')) == name;
+    });
+}
+
+/// As in jt9, a later option replaces an earlier one, and a later mode any other.
+void keep_last_of_each(std::vector<po::option>& options)
+{
+    std::set<std::string> seen;
+    const auto is_replaced = [&](const po::option& each) {
+        const std::string& name = each.string_key;
+        return name != "file" && !seen.insert(is_mode(name) ? "mode" : name).second;
+    };
+    options.erase(options.begin(),
+                  std::remove_if(options.rbegin(), options.rend(), is_replaced).base());
+}
 
 po::variables_map parse(int argc, char** argv)
 {
     po::options_description known;
     auto add = known.add_options();
-    for (const char* flag : { "help,h", "ft8,8", "ft4,5", "tx-jt9,T" })
+    for (const char* flag : { "help,h", "quiet,q" })
         add(flag, "");
-    for (const char* flag : other_modes)
+    for (const char* flag : modes)
+        add(flag, "");
+    for (const char* flag : ignored_flags)
         add(flag, "");
     for (const char* name : ignored_options)
-        add(name, po::value<std::vector<std::string>>());
+        add(name, po::value<std::string>());
     add("shmem,s", po::value<std::string>());
     add("lowest,L", po::value<double>()->default_value(100));
     add("highest,H", po::value<double>()->default_value(4007));
     add("file", po::value<std::vector<std::string>>());
+    po::parsed_options parsed =
+        po::command_line_parser(argc, argv)
+            .options(known)
+            .positional(po::positional_options_description().add("file", -1))
+            .run();
+    keep_last_of_each(parsed.options);
     po::variables_map given;
-    po::store(po::command_line_parser(argc, argv)
-                  .options(known)
-                  .positional(po::positional_options_description().add("file", -1))
-                  .run(),
-              given);
+    po::store(parsed, given);
     return given;
 }
 
 ft8::receiver_options settings_of(const po::variables_map& given)
 {
-    for (const std::string mode : other_modes)
-        if (const std::string name = mode.substr(0, mode.find(','));
-            given.count(name) > 0)
+    for (const auto& [name, value] : given)
+        if (is_mode(name) && name != "ft8" && name != "ft4")
             throw po::error("it decodes only FT8 and FT4; use jt9 for --" + name);
     if (given.count("ft8") + given.count("ft4") != 1)
         throw po::error("give --ft8 or --ft4; use jt9 for other modes");
@@ -78,7 +108,8 @@ void decode(const std::string& path,
             audio_file& file,
             const ft8::protocol& mode,
             ft8::receiver& receiver,
-            ft8::callsign_memory& callsigns)
+            ft8::callsign_memory& callsigns,
+            bool quiet)
 {
     std::vector<float> slot;
     for (const auto* piece = &file.read();
@@ -89,7 +120,8 @@ void decode(const std::string& path,
     for (const ft8::reception& each : heard)
         print(formatted("%-64s\n",
                         line_of(mode, time_in_name(path).value_or(0), each).c_str()));
-    print(formatted("<DecodeFinished>%4d%4zu%9d\n", 0, heard.size(), 0));
+    if (!quiet)
+        print(formatted("<DecodeFinished>%4d%4zu%9d\n", 0, heard.size(), 0));
     file.check_complete();
 }
 
@@ -112,7 +144,12 @@ int run(int argc, char** argv)
                 settings.format.sample_rate = file.sample_rate();
                 receiver.emplace(model, settings);
             }
-            decode(path, file, *settings.mode, *receiver, callsigns);
+            decode(path,
+                   file,
+                   *settings.mode,
+                   *receiver,
+                   callsigns,
+                   given.count("quiet") > 0);
         } catch (const core::input_error& error) {
             std::cerr << "gr_wbp_jt9: " << path << ": " << error.what() << '\n';
             status = 1;

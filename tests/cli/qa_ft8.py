@@ -3,6 +3,7 @@
 
 import json
 import os
+import re
 import select
 import struct
 import subprocess
@@ -73,6 +74,17 @@ class qa_ft8(CommandTest):
             self.assertRegex(done.stdout.decode(), f"^{time_of_reply} .*{REPLY}\n$")
             self.assertEqual(b"a slot starts at 5.2 s" in done.stderr, found)
 
+    def test_the_time_is_found_in_the_names_of_recorders(self):
+        times = {"230412_0930": "093000", "20261224120015": "120015", "261224120015": "120015",
+                 "202612241201": "120100", "20261224_1201_14074": "120100",
+                 "2026-12-24T12:00:15Z": "120015", "rx1 2026-12-24 12-00-15": "120015",
+                 "230412_120115_1407": "120115", "230412_1407_120115": "120115",
+                 "120015_0001": "120015", "1703121015": "000000", "20261224_7074": "000000"}
+        audio = slot_of(TEXT, 4000)
+        names = [self.write(f"{stem}.wav", audio, 4000) for stem in times]
+        self.assertEqual({each["file"][:-4]: each["time"] for each in self.heard(names, NARROW)},
+                         times)
+
     def test_a_station_that_is_off_time_keeps_its_offset_and_its_slot(self):
         for offset, slots in ((-2.3, 1), (3.4, 1), (1.8, 2)):
             name = self.write("_120015.wav", np.tile(slot_of(TEXT, 4000, offset), slots), 4000)
@@ -137,6 +149,31 @@ class qa_ft8(CommandTest):
         for options in ("--jt65 -d 3", "--fst4 -p 60", "-d 3"):
             self.refused(2, "use jt9", options, name, program="gr_wbp_jt9")
         self.refused(1, "missing.wav: cannot be read", "--ft4 missing.wav", program="gr_wbp_jt9")
+
+    def test_jt9s_later_options_and_repeats_are_taken(self):
+        name = self.write("260101_1200.wav", slot_of(TEXT, 4000), 4000)
+        line = f"120000 -10  0.2 1000 ~  {TEXT:40}\n"
+        for options in ("-8 -M -C 3 -U -R 3 -N 0 -E 3 -D 3 -Z -r .", "-8 -8 -d 1 -d 3 -T -T",
+                        "--ft8 --multithreadft8 --MTft8-cycles 2", "--jt65 -5 --ft8",
+                        "-8 -L 1020 -L 950"):
+            self.assertEqual(self.output("-H 3000", options, "-H 1050", name,
+                                         program="gr_wbp_jt9").decode(),
+                             line + "<DecodeFinished>   0   1        0\n")
+        for options in ("-8 -q", "--quiet --ft8", "-q8"):
+            self.assertEqual(self.output(options, name, name, program="gr_wbp_jt9").decode(),
+                             2 * line)
+        for options in ("-8 --jt65", "-Y", "--qra64"):
+            self.refused(2, "use jt9", options, name, program="gr_wbp_jt9")
+
+    def test_the_guides_wrapper_takes_ft8_and_ft4_and_no_other_mode(self):
+        script = re.search(r"(?s)#!/bin/sh.*?(?=```)", Path("docs/guide/ft8.md").read_text())[0]
+        script = script.replace("gr_wbp_jt9", "echo ours").replace("/usr/bin/jt9", "echo theirs")
+        for whose, lines in (("ours", ("--ft8", "-d 3 --ft4", "-8", "-p 7.5 -5", "-8q", "-M8")),
+                             ("theirs", ("--jt65 -d 3", "-7 -p 15", "-9 -d5", "--fst4 -f 800"))):
+            for words in lines:
+                self.assertEqual(subprocess.check_output(
+                    ["sh", "-c", script, "jt9", *words.split(), "a -8 .wav"], text=True),
+                    f"{whose} {words} a -8 .wav\n")
 
     def test_channels_are_mixed_or_chosen(self):
         name = self.write("two.wav", np.c_[slot_of(TEXT, 4000, hz=960),

@@ -9,7 +9,8 @@
 namespace gr::wbp::app
 {
 
-/// Seconds since midnight, from a name with a time such as _120015 or T120015Z.
+/// Seconds since midnight, from a name with a time such as _120015, or with a date and
+/// then a time, as in 230412_0930, 20261224120015 and 2026-12-24T12:00:15Z.
 std::optional<int> time_in_name(const std::string& path);
 
 /// HHMMSS
