@@ -3,6 +3,7 @@
 
 #include "io/console.h"
 #include "io/float32_check.h"
+#include "matrix_io/text/streamed_text.h"
 #include "support/limits.h"
 #include "support/names.h"
 
@@ -60,7 +61,7 @@ void soft_reader::recognise_format()
         start = d_input.peek(core::npy_magic.size());
     if (core::is_npy(start))
         recognise_npy();
-    else if ((!d_stated || d_stated->hard_bits == 1) && is_text_of_numbers(start))
+    else if ((!d_stated || d_stated->hard_bits == 1) && core::is_text_of_numbers(start))
         d_text.emplace(d_input, d_n, d_stated.has_value(), d_positive_is_one);
     else if (const char* other = d_stated ? nullptr : unlike_float32(start))
         core::refuse(

@@ -68,15 +68,9 @@ public:
 private:
     const text_line& line(std::size_t index) const { return d_file.lines()[index]; }
 
-    /// pandas and R number the lines, under a blank heading.
     void drop_line_numbers()
     {
-        const auto above = split(d_file.preamble(), "\n");
-        const auto is_heading = [](std::string_view text) {
-            return text.find_first_of(",;\t") == text.find_first_not_of('"') &&
-                   text.size() > 3;
-        };
-        if (std::none_of(above.begin(), above.end(), is_heading))
+        if (!has_blank_corner(d_file.preamble()))
             return;
         for (std::size_t i = 0; i < d_lists.size(); ++i)
             if (d_lists[i].size() < 2 || d_lists[i][0] != d_lists[0][0] + int(i))

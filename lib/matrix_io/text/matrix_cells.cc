@@ -29,7 +29,7 @@ bool has_decimal_commas(std::string_view line)
 
 } // namespace
 
-std::vector<std::string_view> text_line::cells() const
+std::vector<std::string_view> text_line::cells(std::size_t most) const
 {
     const bool decimal =
         text.find(',') != std::string_view::npos && has_decimal_commas(text);
@@ -43,8 +43,8 @@ std::vector<std::string_view> text_line::cells() const
             (c == ',' && !decimal && !quoted)) {
             if (i > start)
                 found.push_back(text.substr(start, i - start));
-            if (found.size() > std::size_t{ limits::rows } + 1)
-                fail("more entries than the limit of ", limits::rows);
+            if (found.size() > most)
+                fail("more entries than the limit of ", most);
             start = i + 1;
         }
     }
@@ -92,6 +92,18 @@ std::optional<double> cell_value(std::string_view cell)
         return {};
     const char* end = std::replace_copy(cell.begin(), cell.end(), digits, ',', '.');
     return parse_number<double>({ digits, std::size_t(end - digits) });
+}
+
+bool says_missing(std::string_view cell)
+{
+    constexpr std::string_view marks[] = { "na",      "n/a",     "<na>",  "null",
+                                           "none",    "missing", "#n/a",  "#nv",
+                                           "#div/0!", "#value!", "#num!", "#name?",
+                                           "#ref!",   "#null!" };
+    const std::string written = lower_case(cell.substr(0, 10));
+    // Microsoft's C library prints 1.#IND and 1.#QNAN.
+    return std::count(std::begin(marks), std::end(marks), written) > 0 ||
+           written.find("1.#ind") < 2 || written.find("1.#qnan") < 2;
 }
 
 std::string lower_case(std::string_view text)

@@ -168,10 +168,15 @@ void refuse_rows_as_numbers(const std::vector<text_line>& titles)
 
 } // namespace
 
+void make_plain(std::string& content)
+{
+    plain_punctuation(content);
+    narrow_wide_forms(content);
+}
+
 matrix_text::matrix_text(std::string content) : d_content(std::move(content))
 {
-    plain_punctuation(d_content);
-    narrow_wide_forms(d_content);
+    make_plain(d_content);
     d_start = d_content.substr(0, longest_notes);
     blank_comments(d_content);
 

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "support/error.h"
+#include "support/limits.h"
 
 #include <optional>
 #include <string_view>
@@ -22,7 +23,7 @@ struct text_line {
 
     /// Split at spaces, tabs, commas, semicolons and bars, without quotes. A comma stays
     /// in its cell where it can only be a decimal one.
-    std::vector<std::string_view> cells() const;
+    std::vector<std::string_view> cells(std::size_t most = limits::rows + 1) const;
 
     /// The cell as a whole number, also when it is written as 3.0 or 3e+00.
     int count(std::string_view cell) const;
@@ -37,7 +38,13 @@ std::optional<double> cell_value(std::string_view cell);
 /// The start of a cell, quoted and safe to print.
 std::string quoted_cell(std::string_view cell);
 
+/// Whether the cell is a program's way to write that there is no value, such as NA.
+bool says_missing(std::string_view cell);
+
 std::string lower_case(std::string_view text);
+
+/// Undoes what word processors and keyboards do to spaces, minus signs and digits.
+void make_plain(std::string& content);
 
 /// MATLAB's way from Z and a table of shifts to the matrix.
 constexpr std::string_view matlab_lifting_function = "ldpcQuasiCyclicMatrix";

@@ -14,20 +14,38 @@ namespace
 /// Returns the blank cells of a spreadsheet's margin, and refuses any between values.
 std::ptrdiff_t check_blank_cells(const text_line& line, const cell_list& cells)
 {
-    const auto dividers = [](const char* from, const char* to) {
-        return std::max({ std::count(from, to, ','),
-                          std::count(from, to, ';'),
-                          std::count(from, to, '\t') });
-    };
-    for (std::size_t i = 1; i < cells.size(); ++i) {
-        const char* gap = cells[i - 1].data() + cells[i - 1].size();
-        if (cells[i].data() - gap > 1 && dividers(gap, cells[i].data()) > 1)
-            line.fail("the cell after entry ", i, " is blank; write every entry");
-    }
-    return dividers(line.text.data(), cells.front().data());
+    if (const std::size_t before = entries_before_blank(cells))
+        line.fail("the cell after entry ", before, " is blank; write every entry");
+    return dividers_between(line.text.data(), cells.front().data());
 }
 
 } // namespace
+
+int dividers_between(const char* from, const char* to)
+{
+    return int(std::max({ std::count(from, to, ','),
+                          std::count(from, to, ';'),
+                          std::count(from, to, '\t') }));
+}
+
+std::size_t entries_before_blank(const cell_list& cells)
+{
+    for (std::size_t i = 1; i < cells.size(); ++i) {
+        const char* gap = cells[i - 1].data() + cells[i - 1].size();
+        if (cells[i].data() - gap > 1 && dividers_between(gap, cells[i].data()) > 1)
+            return i;
+    }
+    return 0;
+}
+
+bool has_blank_corner(std::string_view headings)
+{
+    const auto lines = split(headings, "\n");
+    return std::any_of(lines.begin(), lines.end(), [](std::string_view line) {
+        return line.find_first_of(",;\t") == line.find_first_not_of('"') &&
+               line.size() > 3;
+    });
+}
 
 bool counts_up(const cell_list& cells)
 {

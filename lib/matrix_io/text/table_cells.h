@@ -19,6 +19,15 @@ struct table_size {
     int rows = 0, columns = 0;
 };
 
+/// The commas, semicolons or tabs in a gap. More than one means a blank cell.
+int dividers_between(const char* from, const char* to);
+
+/// 0 if no cell between the entries is blank.
+std::size_t entries_before_blank(const cell_list& cells);
+
+/// pandas and R leave the heading above their line numbers blank.
+bool has_blank_corner(std::string_view headings);
+
 /// 0, 1, 2, ... or 1, 2, 3, ...: the labels that pandas and R put on rows and columns.
 bool counts_up(const cell_list& cells);
 
