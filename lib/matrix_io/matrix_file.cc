@@ -67,7 +67,7 @@ file_matrix read_text_matrix(std::string content, const code_options& options)
         return read_base_graph(content, options);
     matrix_text file(std::move(content));
     if (auto dvb = options.lift == 0 ? read_dvb_addresses(file) : std::nullopt)
-        return { std::move(*dvb) };
+        return std::move(*dvb);
     if (is_matrix_market(file))
         return { read_matrix_market(file) };
     return is_alist(file) ? read_alist_or_lists(file, options)

@@ -29,7 +29,7 @@ file_matrix read_shifts(const matrix_text& file, const code_options& options);
 file_matrix read_headed_shifts(const matrix_text& file, const code_options& options);
 
 /// A line of parity addresses for each 360 message bits. Nothing for any other table.
-std::optional<sparse_matrix> read_dvb_addresses(const matrix_text& file);
+std::optional<file_matrix> read_dvb_addresses(const matrix_text& file);
 
 /// Sionna's form of 5G's base graphs.
 bool is_base_graph(std::string_view content);

@@ -98,5 +98,50 @@ class Matrices(CommandTest):
         self.assertGreater(ratio, 1.03)
 
 
+class AddressTables(CommandTest):
+    def made_up(self, lines, checks):
+        random = np.random.default_rng(1)
+        rows = [list(random.choice(range(1, checks), 8 if i < 5 else 3, False))
+                for i in range(lines)]
+        rows[0][0], rows[1][0] = 0, checks - 1
+        return rows
+
+    def matrix(self, rows, form="{}", padding=None, heading="", first=None, status=0):
+        lines = [[*([] if first is None else [str(first + i)]), *map(form.format, row),
+                  *([] if padding is None else [padding] * (8 - len(row)))]
+                 for i, row in enumerate(rows)]
+        text = heading + "".join(",".join(line) + "\n" for line in lines)
+        done = self.run_program("matrix --code -", input=text.encode(), status=status)
+        return done.stdout, done.stderr.decode()
+
+    def test_a_table_is_read_as_programs_save_it(self):
+        rows = self.made_up(20, 9000)
+        expected = self.matrix(rows)
+        self.assertTrue(expected[0].startswith(b"16200 9000\n"))
+        for layout in (dict(form="{}.0"), dict(form="{:.18e}", padding="nan"),
+                       dict(padding="0"), dict(padding="-1"),
+                       dict(form="{}.0", padding="", heading="0,1,2,3,4,5,6,7\n"),
+                       dict(form="{}.0", padding="", heading=",0,1,2,3,4,5,6,7\n", first=0),
+                       dict(padding="NA", heading='"","V1","V2","V3","V4"\n', first=1)):
+            self.assertTrue(self.matrix(rows, **layout) == expected, layout)
+
+    def test_a_doubtful_table_gets_a_warning_or_an_error(self):
+        rows = self.made_up(20, 9000)
+        self.assertIn("first column counts the lines", self.matrix(rows, first=1)[1])
+        self.assertIn("line 1: an address is repeated", self.matrix(rows, first=0, status=1)[1])
+        for row, column in ((3, 0), (2, 3)):
+            rows[row][column] = ""
+            self.assertIn(f"line {row + 1}: cell {column + 1} is blank", self.matrix(rows)[1])
+        rows[2][3] = 6354.5
+        self.matrix(rows, status=1)
+
+    def test_atsc_type_a_is_named(self):
+        for lines, checks, code in ((15, 14040, "16200 bits at rate 2/15"),
+                                    (15, 11880, "16200 bits at rate 4/15"),
+                                    (87, 34560, "64800 bits at rate 7/15")):
+            self.assertRegex(self.matrix(self.made_up(lines, checks), status=1)[1],
+                             f"ATSC 3.0.*{code}.*type A.*not supported")
+
+
 if __name__ == "__main__":
     unittest.main()

@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
-// The tables of DVB and 5G, as they are passed around.
+// The base graphs of 5G, as they are passed around.
 #include "matrix_io/matrix_formats.h"
 #include "matrix_io/shift_table.h"
 #include "matrix_io/standard_forms.h"
@@ -9,38 +9,6 @@
 
 namespace gr::wbp::core
 {
-
-std::optional<sparse_matrix> read_dvb_addresses(const matrix_text& file)
-{
-    constexpr int frame_sizes[] = { 16200, 32400, 64800 };
-    const auto& lines = file.lines();
-    if (lines.size() * dvb_group >= 64800)
-        return {};
-    row_list addresses;
-    int largest = 0, entries = 0;
-    for (const text_line& line : lines) {
-        std::vector<int>& row = addresses.emplace_back();
-        for (const std::string_view cell : line.cells()) {
-            const std::optional<int> address = parse_count(cell);
-            if (!address)
-                return {};
-            row.push_back(*address);
-            largest = std::max(largest, *address);
-            ++entries;
-        }
-        if (row.size() < 3)
-            return {};
-    }
-    // As a list of ones, so few entries would leave most bits unchecked.
-    for (const int n : frame_sizes)
-        if (const int checks = n - dvb_group * int(lines.size());
-            lines.size() >= 9 && largest < checks && largest > 0.9 * checks &&
-            2 * entries < largest) {
-            file.check_last_number(checks - 1);
-            return dvb_checks(n, addresses);
-        }
-    return {};
-}
 
 bool is_base_graph(std::string_view content)
 {
