@@ -28,12 +28,14 @@ class room_probe(gr.sync_block):
         return -1
 
 
-def buffers(limit_output=0, **settings):
+def buffers(model=BCH, before=(), own=(), **settings):
     """The items of a decoder's input buffer, and those that it asks for at its output, or
-    None for the usual number. A second run must have the same."""
-    top, llr, decoder = gr.top_block(), room_probe(), wbp.decoder_fb(BCH, **settings)
-    if limit_output:
-        decoder.set_max_output_buffer(limit_output)
+    None for the usual number. A second run must have the same. `before` and `own` are pairs
+    such as ("max", 4096), for the block before and the decoder."""
+    top, llr, decoder = gr.top_block(), room_probe(), wbp.decoder_fb(model, **settings)
+    for block, setting in ((llr, before), (decoder, own)):
+        if setting:
+            getattr(block, f"set_{setting[0]}_output_buffer")(setting[1])
     top.connect(llr, decoder, blocks.null_sink(1))
     sizes = []
     with warnings_logged():
@@ -56,11 +58,22 @@ class qa_latency(gr_unittest.TestCase):
     def finish_file(self, name):
         self.slow_file.write_text(pathlib.Path(f"models/{name}.json").read_text())
 
-    def test_buffers_are_large_unless_the_user_limits_them(self):
-        self.assertGreater(min(buffers()), 2000 * BCH.n)
-        self.assertEqual(buffers(limit_output=8192), (DEFAULT_BYTES // 4, 8192))
-        self.assertEqual(buffers(limit_output=10**6)[0], DEFAULT_BYTES // 4)
+    def test_a_limit_on_the_block_before_holds(self):
+        for settings in ({}, {"threads": 2}, {"packed": True}, {"low_latency": True}):
+            self.assertEqual(buffers(before=("max", 4096), **settings)[0], 4096)
+
+    def test_buffers_have_the_usual_size_unless_the_user_limits_them(self):
+        self.assertEqual(buffers(), (DEFAULT_BYTES // 4, None))
+        self.assertEqual(buffers(own=("max", 8192)), (DEFAULT_BYTES // 4, 8192))
+        self.assertEqual(buffers(own=("max", 10**6))[0], DEFAULT_BYTES // 4)
+        self.assertEqual(buffers(own=("max", 1)), (DEFAULT_BYTES // 4, 4096))
         self.assertEqual(buffers(low_latency=True), (DEFAULT_BYTES // 4, 4096))
+
+    def test_each_thread_has_room_for_two_long_frames(self):
+        model = wbp.model("dvbs2_16200_7200")
+        for settings, frames in (({}, 2), ({"threads": 3}, 6),
+                                 ({"threads": 3, "low_latency": True}, 2)):
+            self.assertEqual(buffers(model, **settings)[0] // model.n, frames)
 
     def test_a_limit_on_an_unrelated_block_changes_nothing(self):
         usual, unrelated = buffers(), blocks.copy(4)

@@ -5,7 +5,6 @@
 #include "blocks/common/live_decoder.h"
 #include "blocks/common/model_port.h"
 #include "blocks/common/stream_break.h"
-#include "blocks/stream/buffer_sizes.h"
 #include "blocks/stream/frame_aligner.h"
 #include "blocks/stream/frame_finder.h"
 #include "blocks/stream/llr_input.h"
@@ -16,6 +15,7 @@
 #include <algorithm>
 #include <atomic>
 #include <cmath>
+#include <thread>
 #include <utility>
 
 namespace gr::wbp
@@ -39,25 +39,24 @@ public:
           d_size(d_decoder.current()->output_size()),
           d_source(settings.source),
           d_report_tags(settings.report_tags),
+          d_low_latency(settings.low_latency),
           d_snr(model.rate()),
           d_input(llr_input(
               *this, *this->d_logger, d_n, settings.input, settings.positive_is_one)),
           d_output(d_size, settings.packed),
           d_aligner(d_n, settings.sync_tag, settings.frames_per_sync),
           d_finder(d_n, settings.positive_is_one),
-          d_buffers(*this,
-                    d_n * (settings.input == input_type::packed ? 1 : 8),
-                    d_size * (settings.packed ? 1 : 8),
-                    settings.low_latency),
           d_model_port(*this,
                        *this->d_logger,
                        model_port::stream_patience,
                        [this](const wbp::model& next) { set_model(next); })
     {
         d_snr.set(settings.ebn0_db);
-        d_snrs.reserve(d_buffers.most_frames());
-        d_reports.reserve(d_buffers.most_frames());
+        d_snrs.reserve(most_frames());
+        d_reports.reserve(most_frames());
         this->set_output_multiple(d_output.frame_items());
+        this->set_relative_rate(d_size * (settings.packed ? 1 : 8),
+                                d_n * (settings.input == input_type::packed ? 1 : 8));
         this->set_tag_propagation_policy(gr::block::TPP_DONT);
         this->message_port_register_in(keys::snr);
         this->set_msg_handler(keys::snr, snr_handler(this, model.rate()));
@@ -85,13 +84,13 @@ public:
     bool check_topology(int /*inputs*/, int /*outputs*/) override
     {
         d_break.look_before(*this);
-        d_buffers.request();
+        ask_for_buffers();
         return true;
     }
 
     bool start() override
     {
-        d_buffers.note_allocated();
+        this->set_output_multiple(d_output.frame_items());
         d_model_port.load_unread();
         const stream_gap gap = d_break.look_after(*this);
         if (gap.new_run)
@@ -120,8 +119,8 @@ public:
                      gr_vector_void_star& outputs) override
     {
         const bool last = last_byte_is_due();
-        const std::size_t most = std::min(
-            { d_output.frames_in(room), std::size_t(room), d_buffers.most_frames() });
+        const std::size_t most =
+            std::min({ d_output.frames_in(room), std::size_t(room), most_frames() });
         const float* llr = d_input.read(inputs[0], available[0], most);
         auto* out = static_cast<Out*>(d_output.begin(outputs[0], most));
         d_next_tag = d_input.tags().begin();
@@ -156,6 +155,28 @@ public:
     }
 
 private:
+    /// For one call to work.
+    std::size_t most_frames() const { return d_low_latency ? 64 : 4096; }
+
+    /// GNU Radio makes room for two output multiples on both sides. Until start(), that
+    /// is a frame for each thread, since the usual buffers hold only one long frame.
+    void ask_for_buffers()
+    {
+        const long chosen = d_low_latency ? 1 : d_decoder.options().threads;
+        const long cores = std::max(1U, std::thread::hardware_concurrency());
+        this->set_output_multiple(d_output.frame_items() * (chosen > 0 ? chosen : cores));
+
+        constexpr long page = 4096;
+        const long least = 2L * this->output_multiple();
+        for (int port = 0; port < this->output_signature()->max_streams(); ++port) {
+            const long limit = this->max_output_buffer(port);
+            if (limit > 0) // GNU Radio would refuse one that is too small.
+                this->set_max_output_buffer(port, std::max(limit, least));
+            else if (d_low_latency && this->min_output_buffer(port) <= 0)
+                this->set_max_output_buffer(port, (2 * least + page - 1) / page * page);
+        }
+    }
+
     bool last_byte_is_due() const { return d_output.holds_bits() && d_input.exhausted(); }
 
     /// Counts on through the samples that were lost, and has the finder check the result.
@@ -244,7 +265,7 @@ private:
     live_decoder d_decoder;
     const std::size_t d_n, d_size; // of a frame that comes in, and that goes out
     const snr_source d_source;
-    const bool d_report_tags;
+    const bool d_report_tags, d_low_latency;
     stream_snr d_snr;
     frame_input<float> d_input;
     core::sign_check d_sign_check;
@@ -252,7 +273,6 @@ private:
     frame_aligner d_aligner;
     frame_finder d_finder;
     stream_break d_break;
-    buffer_sizes d_buffers;
     model_port d_model_port;
     std::atomic<std::uint64_t> d_skipped{ 0 };
     bool d_warned = false;
