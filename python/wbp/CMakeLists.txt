@@ -15,6 +15,10 @@ pybind11_add_module(wbp_python NO_EXTRAS ${sources})
 # Glue code gains nothing from more optimisation, and it is the slowest part to compile.
 target_compile_options(wbp_python PRIVATE -O1)
 target_link_libraries(wbp_python PRIVATE gnuradio-wbp wbp-core)
+# Modules share types only if pybind11's settings agree, and conda-forge's GNU Radio has its own.
+file(READ ${Gnuradio_DIR}/GrPybind.cmake gnuradio_recipe)
+string(REGEX MATCHALL "PYBIND11_[A-Z_]+=\"[^\"]*\"" abi_definitions "${gnuradio_recipe}")
+target_compile_definitions(wbp_python PRIVATE ${abi_definitions})
 set_target_properties(wbp_python PROPERTIES
     LIBRARY_OUTPUT_DIRECTORY ${package} UNITY_BUILD_BATCH_SIZE 0
     INSTALL_RPATH "${WBP_ORIGIN}/${library_from_package}")
