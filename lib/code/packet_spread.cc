@@ -18,7 +18,7 @@ int share_of(std::int64_t total, int index, int parts)
 
 } // namespace
 
-packet_spread::packet_spread(const code& sent)
+packet_spread::packet_spread(const code& sent) : d_sent(sent)
 {
     code_definition plain = sent.definition();
     plain.sent.reset();
@@ -37,6 +37,16 @@ int packet_spread::sent_bits(const code& sent, int message_bits)
 {
     const std::int64_t n = sent.n(), k = sent.k(), bits = message_bits;
     return int(std::min(((2 * bits - 1) * n + 2 * k - 1) / (2 * k), bits * n / k));
+}
+
+/// The loss follows the share of the parity bits that is sent. That is small if the words
+/// are far from full, or if the code usually leaves message bits unsent, as 5G does.
+bool packet_spread::is_weak(int message_bits) const
+{
+    constexpr double safe_share = 0.8;
+    const int usual = std::max(int(d_parity.size()), d_sent.n() - d_sent.k());
+    return sent_bits(d_sent, message_bits) - message_bits <
+           safe_share * usual * words_of(message_bits);
 }
 
 int packet_spread::words_of(int message_bits) const

@@ -12,6 +12,7 @@ namespace gr::wbp::core
 class packet_spread
 {
 public:
+    /// `sent` must outlive it.
     explicit packet_spread(const code& sent);
 
     /// The same checks with every column sent, so that a decoder can be told of any.
@@ -19,6 +20,9 @@ public:
 
     /// The most that fit, however a length times the rate is rounded.
     static int sent_bits(const code& sent, int message_bits);
+
+    /// Whether such a packet may need 1 dB more than whole words.
+    bool is_weak(int message_bits) const;
 
     void encode(span<const std::uint8_t> packet, span<std::uint8_t> sent);
 
@@ -39,6 +43,7 @@ private:
     template <class Visit>
     void for_each_sent_bit(int message_bits, int sent_bits, const Visit& visit) const;
 
+    const code& d_sent;
     code_ptr d_plain;
     std::vector<int> d_parity; ///< the parity columns that the code sends
     std::vector<std::uint8_t> d_messages, d_words;

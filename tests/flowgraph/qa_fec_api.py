@@ -2,6 +2,8 @@
 """The encoder and decoder definitions in each of gr-fec's blocks."""
 
 import glob
+import hashlib
+import itertools
 import re
 import subprocess
 import tempfile
@@ -10,13 +12,16 @@ from pathlib import Path
 import numpy as np
 from gnuradio import blocks, fec, gr, gr_unittest, wbp
 from numpy.testing import assert_array_equal
-from testing import random_bits
+from testing import random_bits, warnings_logged
 from testing_packets import (bch_model, bpsk, damaged_llrs, length_tags, make_pdu, one_pdu,
                              pdu_encode, run_pdus, run_to_bytes)
 
 MODEL = bch_model()
 # With 21 / 31 as a double, gr-fec truncates three words to 62 bits.
 AWKWARD = wbp.model.from_code("bch_31_21").with_effort(2)
+POCSAG = wbp.model("pocsag")
+# Since then, nothing tells a definition whether the async decoder packs.
+HIDES_PACKING = int(gr.minor_version()) >= 6
 
 
 def with_noise(bits, esn0_db):
@@ -32,7 +37,48 @@ def decode(decoder, samples):
     return run_to_bytes(fec.extended_decoder(decoder, None), samples)[0]
 
 
+def through_async(block, packets):
+    return [data for _, data in run_pdus(block, [*map(make_pdu, packets)])[0]]
+
+
+def through_tagged(block, packets):
+    out, tags = run_to_bytes(block, np.concatenate(packets), length_tags([*map(len, packets)]))
+    return [out[start:start + size] for start, size in tags["packet_len"].items()]
+
+
+def link(host, encoder, decoder, messages, meddle=lambda: None):
+    """The bits on the air and those that come back. It meddles once the blocks are made."""
+    if host == "stream":
+        sent = encode(encoder, np.concatenate(messages))
+        return [sent], np.split(decode(decoder, bpsk(sent, 4)), len(messages))
+    packed = host == "packed"
+    if host == "tagged":
+        through, sender = through_tagged, fec.tagged_encoder(encoder, 1, 1, "packet_len")
+        receiver = fec.tagged_decoder(decoder, 4, 1, "packet_len")
+    else:
+        through, sender = through_async, fec.async_encoder(encoder, packed, False, False)
+        receiver = fec.async_decoder(decoder, packed, False)
+    meddle()
+    pack, unpack = (np.packbits, np.unpackbits) if packed else (np.array, np.array)
+    sent = [*map(unpack, through(sender, [*map(pack, messages)]))]
+    return sent, [*map(unpack, through(receiver, [bpsk(word, 4) for word in sent]))]
+
+
+def messages_for(host, model):
+    sizes = [*range(8, 400, 8)] * (host != "stream")
+    sizes += [model.k * (1 if host == "stream" else words) for words in range(1, 8)
+              if host != "packed"]
+    return [random_bits(size, seed) for seed, size in enumerate(sizes)]
+
+
+def coders(model):
+    return wbp.fec_encoder(model), wbp.fec_decoder(model)
+
+
 class qa_fec_api(gr_unittest.TestCase):
+    def assert_same(self, got, wanted):
+        self.assertEqual([p.tobytes() for p in got], [p.tobytes() for p in wanted])
+
     def test_extended_with_every_threading(self):
         message = random_bits(36 * 24)
         sent = pdu_encode(MODEL, message)
@@ -46,8 +92,9 @@ class qa_fec_api(gr_unittest.TestCase):
                                    damaged_llrs(sent, 63))
             assert_array_equal(bits, message)
 
-    def check_packets(self, run_encoder, run_decoder):
-        """Each takes a definition and packets, and returns packets."""
+    def check_packets(self, run_encoder, run_decoder, any_length=True):
+        """Each takes a definition and packets, and returns packets. Without `any_length`, the
+        encoder must report each that is neither whole bytes nor whole messages."""
         for model in (MODEL, AWKWARD):
             messages = [random_bits(model.k * words, words) for words in range(1, 13)]
             sent = [pdu_encode(model, message) for message in messages]
@@ -59,30 +106,100 @@ class qa_fec_api(gr_unittest.TestCase):
         for model in (MODEL, AWKWARD, wbp.model("hamming_15_11"), wbp.model("pocsag"),
                       wbp.model("nr_ldpc_300_100"), wbp.model("ccsds_1280_1024")):
             messages = [random_bits(bits, bits) for bits in [*range(1, 130), model.k * 3 - 7]]
-            sent = run_encoder(wbp.fec_encoder(model), messages)
+            encoder, decoder = coders(model)
+            sent = run_encoder(encoder, messages)
             self.assertLess(max(abs(len(word) - len(message) / model.rate)
                                 for word, message in zip(sent, messages)), 1)
-            got = run_decoder(wbp.fec_decoder(model), [bpsk(word, 5) for word in sent])
-            self.assertEqual([list(p) for p in got], [list(p) for p in messages])
+            good = [i for i, bits in enumerate(map(len, messages))
+                    if any_length or bits % 8 == 0 or bits % model.k == 0]
+            got = run_decoder(decoder, [bpsk(sent[i], 5) for i in good])
+            self.assert_same(got, [messages[i] for i in good])
+            self.assertEqual((encoder.bad_packets(), decoder.bad_packets()),
+                             (len(messages) - len(good), 0))
 
     def test_tagged_with_whole_words_and_any_length(self):
         def through(wrap):
-            def run(coder, packets):
-                out, tags = run_to_bytes(wrap(coder, lentagname="packet_len", puncpat="11"),
-                                         np.concatenate(packets),
-                                         length_tags([len(p) for p in packets]))
-                return [out[start:start + size] for start, size in tags["packet_len"].items()]
-            return run
+            return lambda coder, packets: through_tagged(
+                wrap(coder, lentagname="packet_len", puncpat="11"), packets)
 
         self.check_packets(through(fec.extended_tagged_encoder),
                            through(fec.extended_tagged_decoder))
 
     def test_async_with_whole_words_and_any_length(self):
         def through(wrap):
-            return lambda coder, packets: [
-                data for _, data in run_pdus(wrap(coder), [make_pdu(p) for p in packets])[0]]
+            return lambda coder, packets: through_async(wrap(coder), packets)
 
-        self.check_packets(through(fec.async_encoder), through(fec.async_decoder))
+        self.check_packets(through(fec.async_encoder), through(fec.async_decoder),
+                           any_length=not HIDES_PACKING)
+
+    def test_bytes_that_are_as_long_as_whole_words(self):
+        for name in ("pocsag", "bch_63_30", "sarsat_82_61", "wifi_648_540"):
+            model = wbp.model(name)
+            words = [model.k * count for count in range(1, 9)]
+            for host, sizes in (("packed", [bits // 8 * 8 for bits in words]), ("async", words)):
+                for order in (sizes, sizes[::-1]):
+                    messages = [random_bits(size, size) for size in order]
+                    encoder, decoder = coders(model)
+                    self.assert_same(link(host, encoder, decoder, messages)[1], messages)
+                    self.assertEqual((decoder.failed_words(), decoder.bad_packets()), (0, 0))
+
+    def test_a_definition_may_serve_one_block_after_another(self):
+        for model in (MODEL, AWKWARD, POCSAG):
+            for hosts in itertools.permutations(("stream", "tagged", "async", "packed"), 2):
+                encoder, decoder = coders(model)
+                for host in hosts:
+                    messages = messages_for(host, model)
+                    sent, got = link(host, encoder, decoder, messages)
+                    self.assert_same(got, messages)
+                    self.assert_same(sent, link(host, *coders(model), messages)[0])
+
+    def test_questions_by_hand_change_nothing(self):
+        def ask():
+            for coder in (encoder, decoder):
+                self.assertTrue(coder.set_frame_size(model.k))
+            self.assertEqual((encoder.get_input_size(), encoder.get_output_size()),
+                             (decoder.get_output_size(), decoder.get_input_size()))
+            self.assertEqual(encoder.get_output_size(), model.n)
+            encoder.get_input_conversion()
+            decoder.get_history()
+            self.assertAlmostEqual(encoder.rate() * decoder.rate(), 1)
+
+        for model in (MODEL, AWKWARD):
+            for host in ("stream", "tagged", "async", "packed"):
+                (encoder, decoder), messages = coders(model), messages_for(host, model)
+                ask()
+                self.assert_same(link(host, encoder, decoder, messages, ask)[1], messages)
+                ask()
+
+    def test_packets_keep_the_bits_that_they_had_in_release_1_2(self):
+        """GNU Radio's version decides how many zeros follow."""
+        for host in ("tagged", "async", "packed"):
+            digest = hashlib.sha256()
+            for name in ("pocsag", "bch_63_36", "nr_ldpc_300_100", "ccsds_1280_1024"):
+                model = wbp.model(name)
+                for size in (8, 40, 104, 1032):
+                    (sent,), _ = link(host, *coders(model), [random_bits(size, size)])
+                    digest.update(np.trim_zeros(sent, "b").tobytes())
+            self.assertEqual(digest.hexdigest()[:16], "c4a58074dcb4f8e0")
+
+    def test_a_length_that_no_packed_encoder_sends_is_reported(self):
+        decoder = wbp.fec_decoder(MODEL)
+        one_pdu(fec.async_decoder(decoder, True), np.ones(60, "f4"))
+        self.assertEqual(decoder.bad_packets(), 1)
+
+    def test_a_packet_that_keeps_few_parity_bits_gets_one_warning(self):
+        for name, sizes, wanted in (("ccsds_8192_4096", (4104, 4112), 1),
+                                    ("ccsds_8192_4096", (4096, 4000, 7000), 0),
+                                    ("bch_63_36", (16,), 1), ("bch_63_36", (32, 800), 0),
+                                    ("nr_ldpc_1200_1056", (1048,), 1),
+                                    ("nr_ldpc_1200_1056", (1056,), 0),
+                                    ("nr_ldpc_3000_100", (16,), 1)):
+            messages = [*map(random_bits, sizes)]
+            for host in ("tagged", "async", "packed"):
+                with warnings_logged() as lines:
+                    got = link(host, *coders(wbp.model(name)), messages)[1]
+                self.assert_same(got, messages)
+                self.assertEqual(["1 dB" in line for line in lines], [True] * wanted, name)
 
     def test_async_packed(self):
         for words in (8, 16, 24):

@@ -40,7 +40,7 @@ public:
     virtual std::uint64_t words() const = 0;
     virtual std::uint64_t failed_words() const = 0;
 
-    /// Packets that were too short to hold a message.
+    /// Packets that were too short to hold a message, or whose length is in doubt.
     virtual std::uint64_t bad_packets() const = 0;
 
 protected:

@@ -15,7 +15,7 @@ public:
     using sptr = std::shared_ptr<fec_encoder>;
     static sptr make(const wbp::model& model, int words = 1);
 
-    /// Packets that were empty.
+    /// Packets that were empty, or whose length the async decoder cannot find.
     virtual std::uint64_t bad_packets() const = 0;
 
 protected:

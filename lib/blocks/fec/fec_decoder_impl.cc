@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include <gnuradio/wbp/fec_decoder.h>
 
+#include "blocks/common/fault_counter.h"
 #include "blocks/fec/fec_frame.h"
 #include "blocks/packet/packet_report.h"
 #include "channel/channel_estimator.h"
@@ -10,7 +11,9 @@
 
 #include <volk/volk.h>
 
-#include <utility>
+#include <algorithm>
+#include <cfloat>
+#include <optional>
 
 namespace gr::wbp
 {
@@ -33,37 +36,19 @@ public:
     {
     }
 
-    /// The async block divides its MTU by the rate once, which needs it rounded down, and
-    /// then multiplies lengths by it, which needs it rounded up. The tagged block needs
-    /// it down. Only the async block asks for the history and, straight after, the rate.
+    /// A running async block truncates lengths times the rate, which needs it rounded up.
+    /// The limits that blocks make of their MTU need it rounded down.
     double rate() override
     {
-        const bool async_mtu = std::exchange(d_asked_history, false);
-        d_async |= async_mtu;
-        return fec_rate(d_model.k(), d_model.n(), d_async && !async_mtu);
+        return fec_rate(d_model.k(), d_model.n(), d_frame.is_async());
     }
 
-    int get_history() override
-    {
-        d_asked_history = true;
-        d_asked_size = false;
-        return 0;
-    }
-
-    /// A packed packet's padding must not count as message. Before GNU Radio 3.10.6, the
-    /// async block asks for the input size first unless it packs; since, it always does.
-    bool set_frame_size(unsigned bits) override
-    {
-        static const bool always_asks = gnuradio_is_at_least(6);
-        d_asked_history = false;
-        const bool packed = always_asks ? bits % d_model.k() != 0 : !d_asked_size;
-        return d_frame.resize(d_async && packed ? bits / 8 * 8 : bits);
-    }
+    bool set_frame_size(unsigned bits) override { return d_frame.resize(bits); }
 
     int get_input_size() override
     {
-        d_asked_size = true;
-        return d_frame.sent_bits(d_async);
+        d_frame.note_input_asked();
+        return d_frame.sent_bits(d_frame.message_bits());
     }
 
     int get_output_size() override { return d_frame.message_bits(); }
@@ -71,24 +56,32 @@ public:
 
     std::uint64_t words() const override { return d_words; }
     std::uint64_t failed_words() const override { return d_failed_words; }
-    std::uint64_t bad_packets() const override { return d_frame.bad_packets(); }
+    std::uint64_t bad_packets() const override { return d_faults.count(); }
 
     void generic_work(fec_input<generic_decoder> in, void* out) override
     {
-        d_asked_size = false;
-        d_frame.check(*d_logger);
+        // The length that a block finds for a packed packet includes its padding.
+        const int found = d_frame.message_bits(), in_bytes = found / 8 * 8;
+        const bool fits_padding =
+            found == d_frame.length_found(d_frame.padded_bits(in_bytes));
+        const bool unknown = d_frame.is_async_packet() && async_decoder_hides_packing();
+        const bool packed =
+            unknown ? !d_frame.is_whole_words(found) : d_frame.is_surely_packed();
+        const int bits = packed ? in_bytes : found;
+        if (bits == 0)
+            d_faults.add(*d_logger, "it is too short to hold a message");
+        else if (bits != found && !fits_padding)
+            d_faults.add(*d_logger, neither_bytes_nor_words);
+
         const core::span<const float> input(static_cast<const float*>(in),
-                                            d_frame.coded_bits());
-        const core::span<std::uint8_t> packet(static_cast<std::uint8_t*>(out),
-                                              d_frame.message_bits());
+                                            d_frame.coded_bits(bits));
+        const core::span<std::uint8_t> packet(static_cast<std::uint8_t*>(out), bits);
         if (const char* doubt = d_sign_check.look(input))
             d_logger->warn("{:s}", doubt);
-        d_reports.resize((packet.size() + d_model.k() - 1) / d_model.k());
         const core::span<const float> llrs = make_llrs(input);
-        if (d_frame.is_whole_words())
-            d_decoder.decode(llrs, d_ebn0_db, packet, d_reports);
-        else
-            decode_spread(llrs, packet);
+        decode(llrs, packet, d_reports);
+        if (unknown && fits_padding && bits != in_bytes)
+            try_as_bytes(llrs, packet);
         d_words += d_reports.size();
         d_failed_words += failures_in(d_reports);
     }
@@ -96,7 +89,7 @@ public:
 private:
     static constexpr double first_ebn0_db = 4, window = 2000;
 
-    /// Also sets each word's Eb/N0, unless the decoder is to read it from the LLRs.
+    /// Also sets the Eb/N0, unless the decoder is to read it from the LLRs.
     core::span<const float> make_llrs(core::span<const float> input)
     {
         if (!d_blind && d_scale == 1)
@@ -108,13 +101,20 @@ private:
         }
         const core::channel_state channel =
             d_estimator.demap<float>(d_bpsk, input, {}, {}, d_llr);
-        d_ebn0_db.assign(d_reports.size(),
+        d_ebn0_db.assign(input.size() / d_model.n() + 1,
                          core::ebn0_db_of(channel.esn0_db, d_model.rate()));
         return d_llr;
     }
 
-    void decode_spread(core::span<const float> llrs, core::span<std::uint8_t> packet)
+    void decode(core::span<const float> llrs,
+                core::span<std::uint8_t> packet,
+                std::vector<frame_report>& reports)
     {
+        reports.resize((packet.size() + d_model.k() - 1) / d_model.k());
+        if (d_frame.is_whole_words(int(packet.size()))) {
+            d_decoder.decode(llrs, d_ebn0_db, packet, reports);
+            return;
+        }
         const core::packet_spread& spread = d_frame.spread();
         const core::decoder_options options = d_decoder.options();
         if (!d_plain_decoder) {
@@ -124,24 +124,66 @@ private:
         }
         const float zero = options.positive_is_one ? -INFINITY : INFINITY;
         spread.spread(llrs, int(packet.size()), zero, d_frames);
-        d_messages.resize(d_reports.size() * d_model.k());
-        d_plain_decoder->decode(d_frames, d_ebn0_db, d_messages, d_reports);
+        d_messages.resize(reports.size() * d_model.k());
+        d_plain_decoder->decode(d_frames, d_ebn0_db, d_messages, reports);
         spread.collect(d_messages, packet);
+    }
+
+    /// Some whole words are just as long as fewer bytes with their padding, and then only
+    /// the soft values show which was sent. `packet` holds the words.
+    void try_as_bytes(core::span<const float> llrs, core::span<std::uint8_t> packet)
+    {
+        // How much better bytes have fitted in this block's run. It settles close calls,
+        // and is bounded so that a good packet outweighs any spell of noise.
+        thread_local double lead = 0;
+        constexpr double doubt = 0.5, most_lead = 1.5;
+        const double as_words = misfit(llrs, packet);
+        if (lead + as_words < -doubt)
+            return;
+
+        d_bytes.resize(packet.size() / 8 * 8);
+        decode(llrs.subspan(0, d_frame.coded_bits(int(d_bytes.size()))),
+               d_bytes,
+               d_byte_reports);
+        lead = std::clamp(lead + as_words - misfit(llrs, d_bytes), -most_lead, most_lead);
+        if (lead > doubt) {
+            std::copy(d_bytes.begin(), d_bytes.end(), packet.begin());
+            d_reports.swap(d_byte_reports);
+        } else if (lead > -doubt &&
+                   !std::equal(d_bytes.begin(), d_bytes.end(), packet.begin())) {
+            d_faults.add(*d_logger, "it fits packed bytes as well as whole messages");
+        }
+    }
+
+    /// The sum of the soft values that a message contradicts, over their mean size.
+    double misfit(core::span<const float> llrs, core::span<const std::uint8_t> message)
+    {
+        d_coded.resize(d_frame.coded_bits(int(message.size())));
+        d_frame.encode(message, d_coded);
+        const bool positive_is_one = d_decoder.options().positive_is_one;
+        double against = 0, all = DBL_MIN;
+        for (std::size_t i = 0; i < d_coded.size(); ++i) {
+            const float llr = llrs.data()[i];
+            const double size = std::isnan(llr) ? 0 : std::min(std::abs(llr), FLT_MAX);
+            all += size;
+            against += ((llr > 0) == positive_is_one) == (d_coded[i] == 1) ? 0 : size;
+        }
+        return against / all * double(d_coded.size());
     }
 
     const wbp::model d_model;
     const float d_scale;
     const bool d_blind;
     fec_frame d_frame;
-    bool d_asked_history = false, d_asked_size = false, d_async = false;
+    fault_counter d_faults;
     core::decoder d_decoder;
     std::optional<core::decoder> d_plain_decoder; ///< for packets that are spread
     core::sign_check d_sign_check;
     core::demapper d_bpsk;
     core::channel_estimator d_estimator;
     std::vector<float> d_llr, d_ebn0_db, d_frames;
-    std::vector<std::uint8_t> d_messages;
-    std::vector<frame_report> d_reports;
+    std::vector<std::uint8_t> d_messages, d_bytes, d_coded;
+    std::vector<frame_report> d_reports, d_byte_reports;
     std::atomic<std::uint64_t> d_words{ 0 }, d_failed_words{ 0 };
 };
 

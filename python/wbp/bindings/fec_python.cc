@@ -9,7 +9,8 @@ namespace gr::wbp
 
 void bind_fec(py::module& module)
 {
-    const char* bad_packets = "Packets that were too short to hold a message.";
+    const char* bad_packets =
+        "Packets that held no message, or whose length is in doubt.";
 
     py::class_<fec_encoder, fec::generic_encoder, fec_encoder::sptr>(
         module, "fec_encoder", "An encoder definition for one of gr-fec's blocks.")
