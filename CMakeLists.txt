@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.18)
-project(gr-wbp VERSION 1.2.0 LANGUAGES CXX C
+project(gr-wbp VERSION 1.3.0 LANGUAGES CXX C
         DESCRIPTION "Soft decoders for short block codes, for GNU Radio")
 
 option(WBP_CORE_ONLY "Build only the core and its tests, without GNU Radio" OFF)

@@ -1,5 +1,5 @@
 title: gr-wbp
-version: 1.2.0
+version: 1.3.0
 brief: Soft decoders for short block codes, by learned belief propagation and a search
 tags:
   - sdr

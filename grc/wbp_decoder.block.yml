@@ -134,7 +134,7 @@ documentation: |-
   Min Confidence: at 0, every codeword is ok. Raise it to refuse noise and doubtful frames, and see what that costs with gr_wbp sim --min-confidence.
   Report Tags: the same five values as tags on each frame's first item. Slower than the ports.
   Threads: 0 means one for each core.
-  Low Latency: keeps the buffers and the batches small, which costs some speed. A Max Output Buffer on this block also stops it from enlarging its buffers.
+  Low Latency: keeps the buffers and the batches small, which costs some speed.
   Message Ports: "snr" takes Es/N0 in dB or a pair such as (ebn0_db . 4.0); "model" takes the name or path of another model with the same n and k.
   Output: each frame gives its k message bits, all n bits of its codeword, or n soft values.
   Early Stop: ends belief propagation as soon as it has found a codeword. Turn it off only to compare with results that ran every iteration.

@@ -75,7 +75,7 @@ documentation: |-
   Min Confidence: words below it (0 to 1) are reported as failed. Use it against false syncs.
   Eb/N0: selects a trained model's weights. None takes it from the metadata, or else from the LLRs.
   Message Ports: "model" takes the name or path of another model, of any size. "error" gives each bad packet, with the cause in its metadata.
-  Model: the ID of a WBP Model variable.
+  Model: the ID of a WBP Model variable. A packet may name another, under the key "model" of its metadata.
   Output: each word gives its k message bits, all n bits of its codeword, or n soft values.
   Early Stop: ends belief propagation as soon as it has found a codeword. Turn it off only to compare with results that ran every iteration.
   Positive LLR Means: GNU Radio takes a positive value for bit 1. If your signal is the other way round, choose Bit 0 in one block of the chain, not in two.

@@ -48,6 +48,6 @@ documentation: |-
   Packed: eight bits a byte, in and out, most significant first. Zeros fill the last byte.
   Pad Last Word: fill the last message with zeros. Without it, a partial message is a bad packet.
   Message Ports: "model" takes the name or path of another model, of any size. "error" gives each bad packet, with the cause in its metadata.
-  Model: the ID of a WBP Model variable.
+  Model: the ID of a WBP Model variable. A packet may name another, under the key "model" of its metadata.
 
 file_format: 1

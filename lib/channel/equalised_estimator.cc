@@ -4,6 +4,7 @@
 #include "channel/blind_estimator.h"
 #include "support/snr.h"
 
+#include <algorithm>
 #include <cmath>
 #include <complex>
 

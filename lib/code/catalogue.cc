@@ -12,11 +12,11 @@
 #include "support/files.h"
 #include "support/limits.h"
 #include "support/parse.h"
+#include "support/recent.h"
 
 #include <unistd.h>
 
 #include <algorithm>
-#include <map>
 #include <mutex>
 #include <tuple>
 
@@ -24,9 +24,6 @@ namespace gr::wbp::core
 {
 namespace
 {
-
-/// Up to this length, a name alone means the cycle-reduced matrix.
-constexpr int longest_reduced_by_default = 128;
 
 bool path_exists(const std::string& path)
 {
@@ -85,17 +82,16 @@ sparse_matrix
 remembered_matrix(const code_definition& of, const std::string& kind, int effort)
 {
     using request = std::tuple<std::string, int, int, row_list, std::vector<int>>;
-    constexpr std::size_t most_kept = 8;
     static std::mutex guard;
-    static std::map<request, sparse_matrix> kept;
+    static recent<request, sparse_matrix> kept;
 
     request key{ kind, effort, of.h.columns(), of.h.to_rows(), of.info_positions };
     const std::lock_guard<std::mutex> lock(guard);
-    if (const auto known = kept.find(key); known != kept.end())
-        return known->second;
-    if (kept.size() == most_kept)
-        kept.clear();
-    return kept.emplace(std::move(key), build_matrix(of, kind, effort)).first->second;
+    std::optional<sparse_matrix> found = kept.take(key);
+    if (!found)
+        found = build_matrix(of, kind, effort);
+    kept.put(std::move(key), *found, sizeof(int) * (of.h.edges() + found->edges()));
+    return *found;
 }
 
 std::optional<sparse_matrix> shipped_matrix(const code_definition& of,
@@ -200,7 +196,7 @@ code_ptr find_code(const std::string& name_or_file,
         // A standard's own matrix is part of what its name means.
         if (found.standard)
             found.standard->options = options;
-        else if (named && kind.empty() && found.h.columns() <= longest_reduced_by_default)
+        else if (named && kind.empty() && found.h.columns() <= lengths::tiny)
             kind = "cr";
         const bool as_named = named && !resizes(options);
         if (as_named && kind == "std" && has_standard_matrix(found.name))
@@ -245,6 +241,15 @@ code_of_encoder(const encoder_function& encoder, int k, const code_options& opti
     use_sparse_checks(found);
     note_if_past_the_search(found);
     return changed_code(found, text("encoder_", found.sending().size(), '_', k), options);
+}
+
+sparse_matrix recommended_matrix(const code& of)
+{
+    if (of.traits().is_ldpc())
+        return in_quickest_order(of.h());
+    return of.h().rows() == 0 || of.h().columns() > lengths::tiny
+               ? of.h()
+               : remembered_matrix(of.definition(), "cr", 1);
 }
 
 bool chooses_matrix(const std::string& name_or_file)

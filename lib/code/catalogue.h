@@ -30,6 +30,9 @@ code_of_encoder(const encoder_function& encoder, int k, const code_options& opti
 /// Like load_code, but null for what is not written like a name. It opens no file.
 code_ptr load_named_code(const std::string& name, const code_options& options = {});
 
+/// For a code from a matrix file: the kind of matrix that a name would have given it.
+sparse_matrix recommended_matrix(const code& of);
+
 /// Whether a CODE chooses its matrix, as `bch_63_36:cr` does.
 bool chooses_matrix(const std::string& name_or_file);
 

@@ -14,14 +14,9 @@ namespace gr::wbp::core
 namespace
 {
 
-/// False if a codeword lies wholly on these columns, and so would be sent as all zeros.
-bool checks_determine(const sparse_matrix& h,
-                      const std::vector<int>& rows,
-                      const std::vector<int>& unsent)
+/// False if a codeword lies wholly on the triangle's columns, which are not sent.
+bool checks_determine(const sparse_matrix& h, const triangulation& triangle)
 {
-    if (unsent.empty())
-        return true;
-    const triangulation triangle(h, rows, unsent);
     const std::size_t open = triangle.deferred.size();
     if (open == 0 || open > triangle.gap_rows.size())
         return open == 0;
@@ -91,13 +86,8 @@ code::code(code_definition definition)
     d_carried = columns - int(unsent.size());
     if (n() < k())
         refuse("puncturing leaves ", n(), " bits to carry a message of ", k());
-    if (!checks_determine(checks(), d_independent_rows, unsent)) {
-        if (!d_definition.standard || !d_definition.standard->may_be_ambiguous)
-            refuse("with these bits punctured, two messages are sent as the same word");
-        d_definition.warnings.push_back(
-            name() +
-            " sends several messages as the same word, so it cannot be decoded alone");
-    }
+    if (!unsent.empty())
+        check_unsent(unsent);
 
     if (table_encoder::suits(n(), k()))
         d_table = std::make_shared<table_encoder>(
@@ -105,6 +95,32 @@ code::code(code_definition definition)
     for (const auto& pi : d_definition.automorphisms)
         if (!is_automorphism(pi))
             refuse("a permutation given as an automorphism is not one of this code");
+}
+
+void code::check_unsent(const std::vector<int>& unsent)
+{
+    // A code that is made from another's definition has its warnings already.
+    const auto warn = [this](const char* cause) {
+        std::vector<std::string>& all = d_definition.warnings;
+        const std::string warning = name() + cause + ", so it cannot be decoded alone";
+        if (std::count(all.begin(), all.end(), warning) == 0)
+            all.push_back(warning);
+    };
+    const triangulation triangle(checks(), d_independent_rows, unsent);
+    if (!checks_determine(checks(), triangle)) {
+        if (!d_definition.standard || !d_definition.standard->may_be_ambiguous)
+            refuse("with these bits punctured, two messages are sent as the same word");
+        warn(" sends several messages as the same word");
+    } else if (!triangle.deferred.empty() && d_carried > lengths::longest_short &&
+               traits().is_ldpc()) {
+        warn(" leaves so many bits unsent that belief propagation cannot work them out");
+    }
+}
+
+const code_traits& code::traits() const
+{
+    std::call_once(d_traits_found, [this] { d_traits.emplace(*this); });
+    return *d_traits;
 }
 
 void code::make_encoder()

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "code/send_map.h"
+#include "code/traits.h"
 #include "matrix_io/sparse_matrix.h"
 #include "support/limits.h"
 #include "support/span.h"
@@ -24,7 +25,8 @@ using permutation = std::vector<int>;
 /// How a standard's code was asked for. A model saves nothing else of it.
 struct standard_origin {
     std::string name;
-    std::string family; ///< whose learned weights suit it
+    bool is_ldpc = true;
+    std::string details = {}; ///< what the standard chose for that name
     code_options options = {};
     /// Some of 5G's retransmissions cannot be decoded alone, and must be encoded anyway.
     bool may_be_ambiguous = false;
@@ -53,12 +55,6 @@ struct code_definition {
 /// Refuses positions that are out of range or repeated. `what` says which they are.
 void check_positions(const char* what, const std::vector<int>& positions, int columns);
 
-/// Whether BP suits h. A convolutional code's is sparse too, but full of short cycles.
-inline bool is_ldpc(const sparse_matrix& h)
-{
-    return h.edges() < 64 * h.rows() && h.four_cycles() < std::uint64_t(h.rows());
-}
-
 class systematic_encoder;
 class table_encoder;
 
@@ -79,11 +75,8 @@ public:
 
     bool systematic() const { return d_definition.message_sums.empty(); }
 
-    bool is_long() const { return h().columns() > limits::short_columns; }
-    /// Half of an algebraic code's entries are ones.
-    bool is_sparse() const { return h().edges() < 0.05 * h().rows() * h().columns(); }
-
-    bool is_ldpc() const { return core::is_ldpc(h()); }
+    /// Worked out on first use.
+    const code_traits& traits() const;
 
     const send_map& sent() const { return d_sent; }
 
@@ -92,6 +85,13 @@ public:
 
     /// Rows of checks() that are a basis of its row space, light ones preferred.
     const std::vector<int>& independent_rows() const { return d_independent_rows; }
+
+    /// About how much memory it takes.
+    std::size_t bytes() const
+    {
+        return 4 * std::size_t(h().edges()) + 24 * std::size_t(h().columns() + n()) +
+               100000;
+    }
 
     int n() const { return d_sent.size(); }
     int k() const { return static_cast<int>(info_positions().size()); }
@@ -121,6 +121,7 @@ private:
     using slice_list = std::vector<std::vector<std::uint64_t>>;
 
     void make_encoder();
+    void check_unsent(const std::vector<int>& unsent);
     const slice_list& witnesses() const;
     void encode_sliced(const std::uint8_t* messages,
                        std::size_t frames,
@@ -134,7 +135,8 @@ private:
     row_list d_info_sums; ///< the message bits that sum to each information position
     std::shared_ptr<const systematic_encoder> d_encoder;
     std::shared_ptr<const table_encoder> d_table; ///< the fast path of short codes
-    mutable std::once_flag d_witnesses_found;
+    mutable std::once_flag d_witnesses_found, d_traits_found;
+    mutable std::optional<code_traits> d_traits;
     mutable slice_list d_witnesses; ///< codewords, 64 to a slice
 };
 

@@ -206,7 +206,7 @@ std::vector<catalogue_entry> list_codes()
           "N bits with no checks but those of any --crc, such as uncoded_112" },
         { "nr_ldpc_N_K",
           "5G LDPC of any size, such as nr_ldpc_800_400 or "
-          "nr_ldpc_800_400,bg=1,rv=2,qm=4" },
+          "nr_ldpc_800_400,bg=1,rv=0+2,qm=4" },
         { "nr_polar_N_K",
           "5G's uplink polar codes with their CRC, such as nr_polar_128_64" },
         { "wifi_N_K", "Wi-Fi's LDPC codes, such as wifi_1944_972" },

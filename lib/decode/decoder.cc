@@ -2,11 +2,13 @@
 #include "decode/decoder.h"
 
 #include "decode/frame_pipeline.h"
-#include "model/iterations.h"
 #include "support/denormals.h"
 #include "support/error.h"
-#include "support/limits.h"
 #include "support/worker_pool.h"
+
+#include <algorithm>
+#include <cmath>
+#include <thread>
 
 namespace gr::wbp::core
 {
@@ -42,40 +44,15 @@ private:
     std::atomic<std::size_t> d_dealt{ 0 };
 };
 
-/// The model as the options change it.
-model adjusted(const model& given, const decoder_options& options)
-{
-    model used =
-        with_iterations(given, options.iterations.value_or(given.structure.iterations));
-    used.effort =
-        in_range("effort", options.effort.value_or(given.effort), 0, limits::effort);
-    in_range("the OSD order", options.osd_order.value_or(0), 0, given.code->k());
-    const int columns = given.code->h().columns();
-    if (columns > limits::osd_columns &&
-        (options.osd_order || (used.effort > 0 && !make_bch_decoder(*given.code))))
-        refuse(given.code->name(),
-               " has ",
-               columns,
-               " bits, and the search takes at most ",
-               limits::osd_columns,
-               "; use effort 0");
-    if (given.code->independent_rows().empty()) { // Every frame is a codeword.
-        used = with_iterations(given, 0);
-        used.effort = 0;
-    }
-    return used;
-}
-
 } // namespace
 
 decoder::decoder(model_ptr model, const decoder_options& options)
-    : d_model(std::move(model)), d_options(options)
+    : d_model(std::move(model)), d_plan(plan_for(d_model, options)), d_options(options)
 {
-    const core::model used = adjusted(*d_model, options);
     set_min_confidence(options.min_confidence);
     d_pool = std::make_unique<worker_pool>(options.threads);
     for (int worker = 0; worker < d_pool->size(); ++worker)
-        d_pipelines.push_back(std::make_unique<frame_pipeline>(used, options));
+        d_pipelines.push_back(std::make_unique<frame_pipeline>(*d_plan, options));
 }
 
 std::int64_t decoder::search_work() const
@@ -84,6 +61,30 @@ std::int64_t decoder::search_work() const
     for (const auto& pipeline : d_pipelines)
         work += pipeline->search_work();
     return work;
+}
+
+std::size_t decoder::frames_at_a_time(span<const float> llrs) const
+{
+    // Hard bits get more work. Streams seldom change their kind, so a glance will do.
+    const float* const end = llrs.data() + std::min<std::size_t>(llrs.size(), 16);
+    const bool hard_bits = std::all_of(llrs.data(), end, [&](float llr) {
+        return std::abs(llr) == std::abs(*llrs.data());
+    });
+    static const std::size_t cores = std::max(std::thread::hardware_concurrency(), 1U);
+    constexpr double patience = 3e8;
+    return std::size_t(std::max(patience / d_plan->most_work(hard_bits), 1.0)) *
+           std::min(d_pipelines.size(), cores);
+}
+
+std::size_t decoder::bytes() const
+{
+    const sparse_matrix& h = d_model->code->h();
+    const std::size_t edges = d_plan->runs_bp() ? h.edges() : 0, columns = h.columns();
+    const std::size_t lanes = d_pipelines[0]->capacity() >= 64 ? 64 : 4;
+    const std::size_t basis = d_plan->search ? columns * h.rows() / 2 : 0;
+    return d_model->code->bytes() +
+           d_pipelines.size() * ((edges + 4 * columns) * lanes + basis +
+                                 4 * sizeof(float) * columns * d_largest_batch + 100000);
 }
 
 decoder::~decoder() = default;
@@ -154,11 +155,15 @@ void decoder::share_out(const decoding_call& call)
     const std::size_t least_share = std::clamp<std::size_t>(4096 / n, 1, 16);
     const std::size_t workers =
         std::clamp<std::size_t>(frames / least_share, 1, d_pipelines.size());
+    d_largest_batch = std::max(d_largest_batch,
+                               std::min<std::size_t>(frames, d_pipelines[0]->capacity()));
     batch_dealer dealer(frames, workers, d_pipelines[0]->capacity());
+    d_stopped = false;
     d_pool->run(workers, [&](std::size_t /*task*/, int worker) {
         [[maybe_unused]] const denormals_off scope;
-        for (std::size_t first = 0, count = 0; dealer.next(first, count);)
-            d_pipelines[worker]->decode(call, first, count);
+        for (std::size_t first = 0, count = 0; !d_stopped && dealer.next(first, count);)
+            d_pipelines[worker]->decode(
+                call, first, count, { worker == 0 ? d_carry_on : nullptr, d_stopped });
     });
 }
 

@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/options.h"
 #include "model/model.h"
 
 #include <gnuradio/wbp/types.h>
@@ -12,23 +13,9 @@ namespace gr::wbp::core
 {
 
 struct decoding_call;
+struct decoding_plan;
 class frame_pipeline;
 class worker_pool;
-
-struct decoder_options {
-    output_kind output = output_kind::message;
-    std::optional<int> iterations; ///< replaces the model's (T_in with RRD); 0 skips BP
-    std::optional<int> effort;     ///< replaces the model's
-    std::optional<int>
-        osd_order; ///< the textbook OSD of this order, alone, on every frame
-    bool early_stop = true;
-    float min_confidence = 0; ///< frames below it are reported as failed
-    bool positive_is_one = true;
-    int threads = 1; ///< 0: one for each core
-    /// False is quicker: reports then lack the confidence and the corrected bits, unless
-    /// there is a threshold.
-    bool full_reports = true;
-};
 
 /// The decoder behind the blocks, the simulator and the trainer's validation. Use each
 /// object from one thread at a time:
@@ -69,6 +56,28 @@ public:
     /// it repeats.
     std::int64_t search_work() const;
 
+    /// As many as it decodes in a fraction of a second, even if they are noise of the
+    /// kind that `llrs` starts with, and at least one for each thread.
+    std::size_t frames_at_a_time(span<const float> llrs) const;
+
+    /// As decode() does, but it asks `carry_on` several times a second, on this thread.
+    /// Returns false if that ended it, and left the output unfinished.
+    template <class Item>
+    bool decode_while(span<const float> llrs,
+                      span<const float> ebn0_db,
+                      span<Item> output,
+                      span<frame_report> reports,
+                      bool (*carry_on)())
+    {
+        d_carry_on = carry_on;
+        decode(llrs, ebn0_db, output, reports);
+        d_carry_on = nullptr;
+        return !d_stopped;
+    }
+
+    /// About how much memory it takes, with its model, after the calls so far.
+    std::size_t bytes() const;
+
     int output_size() const;
     const model_ptr& model() const { return d_model; }
     decoder_options options() const;
@@ -77,7 +86,11 @@ private:
     void share_out(const decoding_call& call);
 
     model_ptr d_model;
+    std::shared_ptr<const decoding_plan> d_plan;
     decoder_options d_options;
+    bool (*d_carry_on)() = nullptr;
+    std::atomic<bool> d_stopped{ false };
+    std::size_t d_largest_batch = 1;
     std::atomic<float> d_min_confidence{ 0 };
     std::unique_ptr<worker_pool> d_pool;
     std::vector<std::unique_ptr<frame_pipeline>> d_pipelines;

@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "decode/decoder.h"
 #include "decode/frame_layout.h"
 
 namespace gr::wbp::core

@@ -46,8 +46,19 @@ struct frame_level {
 /// `soft`.
 frame_level level_frame(const float* soft, int size, int k, float level, float* levelled);
 
-/// The mean of max(1 - size / `sure`, 0), without erasures. Long frames are sampled.
-float weakness_of(const float* soft, int size, float sure);
+/// How the sizes of a frame's values lie around one size.
+struct size_sums {
+    float sure, certain;      ///< how many reach it, and how many reach four times it
+    float weak, weak_squares; ///< the sums of the others
+};
+/// From one word of values in every `stride`.
+size_sums sums_around(const float* soft, int size, float sure_size, int stride);
+
+/// A frame's erased bits, by whether they are in one check or in more.
+struct erasure_sums {
+    float singles, others, edges_of_others;
+};
+erasure_sums sums_at_erasures(const float* soft, const float* degrees, int size);
 
 /// For a levelled frame, and a code with `rank` independent checks.
 frame_evidence evidence_of(const float* soft, int columns, int rank);

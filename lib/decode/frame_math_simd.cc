@@ -125,16 +125,38 @@ frame_level level_frame(const float* soft, int size, int k, float level, float* 
     }
 }
 
-float weakness_of(const float* soft, int size, float sure)
+size_sums sums_around(const float* soft, int size, float sure_size, int stride)
 {
-    lane_tally tally;
-    for (int first = 0; first < size; first += 64 * (size / 8192 | 1))
-#pragma GCC unroll 4
-        for (int v = 0; v < 64; v += float_lanes) {
-            const floats value = hn::Abs(load(soft + first + v));
-            tally.add(v / float_lanes % 2, hn::Min(value, splat(sure)), value > splat(0));
-        }
-    return 1 - tally.sum() / (sure * float(std::max(tally.count(), 1)));
+    lane_tally weak, squares;
+    int taken = 0;
+    for (int first = 0; first < size; first += 64 * stride, taken += 64)
+        for (int v = first; v < first + 64; v += 2 * float_lanes)
+#pragma GCC unroll 2
+            for (int i = 0; i < 2; ++i) {
+                const floats value = hn::Abs(load(soft + v + i * float_lanes));
+                const auto is_sure = hn::Ge(value, splat(sure_size));
+                const floats rest = hn::IfThenZeroElse(is_sure, value);
+                weak.add(i, rest, is_sure);
+                squares.add(i, rest * rest, hn::Ge(value, splat(4 * sure_size)));
+            }
+    const float each = float(size) / float(taken);
+    return { each * float(weak.count()),
+             each * float(squares.count()),
+             each * weak.sum(),
+             each * squares.sum() };
+}
+
+erasure_sums sums_at_erasures(const float* soft, const float* degrees, int size)
+{
+    floats singles = splat(0), others = splat(0), edges = splat(0);
+    for (int v = 0; v < size; v += float_lanes) {
+        const floats degree =
+            hn::IfThenElseZero(load(soft + v) == splat(0), load(degrees + v));
+        singles = singles + hn::IfThenElseZero(degree == splat(1), splat(1));
+        others = others + hn::IfThenElseZero(degree > splat(1), splat(1));
+        edges = edges + degree;
+    }
+    return { total_of(singles), total_of(others), total_of(edges - singles) };
 }
 
 /// A word's probability at a scale s is 2^(-s cost) over the product of 1 + 2^(-s size).
@@ -215,7 +237,8 @@ HWY_EXPORT(read_frame);
 HWY_EXPORT(is_codeword);
 HWY_EXPORT(sum_of_squares);
 HWY_EXPORT(level_frame);
-HWY_EXPORT(weakness_of);
+HWY_EXPORT(sums_around);
+HWY_EXPORT(sums_at_erasures);
 HWY_EXPORT(evidence_of);
 HWY_EXPORT(fit_of);
 HWY_EXPORT(mix_frames);
@@ -242,9 +265,14 @@ frame_level level_frame(const float* soft, int size, int k, float level, float* 
     return HWY_DYNAMIC_DISPATCH(level_frame)(soft, size, k, level, levelled);
 }
 
-float weakness_of(const float* soft, int size, float sure)
+size_sums sums_around(const float* soft, int size, float sure_size, int stride)
 {
-    return HWY_DYNAMIC_DISPATCH(weakness_of)(soft, size, sure);
+    return HWY_DYNAMIC_DISPATCH(sums_around)(soft, size, sure_size, stride);
+}
+
+erasure_sums sums_at_erasures(const float* soft, const float* degrees, int size)
+{
+    return HWY_DYNAMIC_DISPATCH(sums_at_erasures)(soft, degrees, size);
 }
 
 frame_evidence evidence_of(const float* soft, int columns, int rank)

@@ -1,55 +1,28 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decode/frame_pipeline.h"
 
+#include "decode/soft_output.h"
+
 #include <algorithm>
 #include <cmath>
 
 namespace gr::wbp::core
 {
-namespace
-{
 
-/// log2(2^a + 2^b)
-float log2_sum(float a, float b)
-{
-    return std::max(a, b) + std::log2(1 + std::exp2(-std::abs(a - b)));
-}
-
-/// Hamming's bound: no code with this many checks has a larger minimum distance.
-int largest_distance(int columns, int rank)
-{
-    float patterns = 0, all_patterns = 0; // base-2 logarithms
-    for (int errors = 1; errors <= columns; ++errors) {
-        patterns += std::log2(float(columns + 1 - errors) / float(errors));
-        all_patterns = log2_sum(all_patterns, patterns);
-        if (all_patterns > float(rank) + 1e-3F)
-            return 2 * errors;
-    }
-    return columns;
-}
-
-} // namespace
-
-frame_pipeline::frame_pipeline(const model& decoder, const decoder_options& options)
-    : d_code(*decoder.code),
+frame_pipeline::frame_pipeline(const decoding_plan& plan, const decoder_options& options)
+    : d_plan(plan),
+      d_code(*plan.used().code),
       d_options(options),
       d_columns(d_code.h().columns()),
       d_size(padded_size(d_columns)),
-      d_distance(largest_distance(d_columns, d_columns - d_code.k())),
-      d_level(nominal_level(d_code)),
-      d_gain_control(decoder.gain_control),
-      d_w_ch(std::max(decoder.w_ch.values[0], 1e-3F)),
-      d_io(d_code, decoder.map, options.positive_is_one),
-      d_message_writer(d_code, output_kind::message),
-      d_word_writer(d_code, output_kind::codeword),
-      d_pan(decoder),
-      d_syndrome(d_code),
-      d_candidates(d_columns)
+      d_gain_control(plan.used().gain_control),
+      d_io(d_code, plan.used().map, options.positive_is_one),
+      d_candidates(d_columns),
+      d_strangers(d_columns),
+      d_spare_word(words_for(d_size))
 {
-    if (decoder.structure.iterations > 0 && !options.osd_order)
-        d_bp.emplace(decoder, options.early_stop);
-    if (d_bp && d_gain_control && decoder.structure.rule == check_rule::soft_min)
-        d_spread.emplace(d_code);
+    if (plan.runs_bp())
+        d_bp.emplace(plan.bp, options.early_stop);
     d_jobs.resize(d_bp ? d_bp->capacity() : batch_capacity(d_size, false));
     d_frames.resize(d_jobs.size());
     d_received.resize(d_jobs.size() * d_size);
@@ -60,25 +33,26 @@ frame_pipeline::frame_pipeline(const model& decoder, const decoder_options& opti
     if (options.output == output_kind::llr)
         d_outputs.resize(d_received.size());
 
-    if (options.osd_order) {
-        d_textbook = make_basis_search(d_code, d_candidates);
+    if (!plan.search)
+        return;
+    if (plan.osd_order && plan.search->first_basis) {
+        d_textbook = make_basis_search(d_code, *plan.search->first_basis, d_candidates);
         return;
     }
-    const bool guides = d_bp && decoder.guided();
+    const bool guides = d_bp && plan.used().guided();
     const bool guides_afresh =
-        guides && d_gain_control && decoder.structure.permutations.empty();
-    if (decoder.effort > 0)
-        d_search.emplace(
-            d_code, decoder.effort, d_candidates, guides_afresh ? &*d_bp : nullptr);
-    if (d_search)
-        d_distance = d_search->designed_distance().value_or(d_distance);
-    if (d_search && guides)
+        guides && d_gain_control && plan.used().structure.permutations.empty();
+    d_search.emplace(*plan.search, d_candidates, guides_afresh ? &*d_bp : nullptr);
+    if (guides)
         d_means.resize(d_received.size());
+    if (plan.without_crc)
+        d_search_without_crc.emplace(*plan.without_crc, d_strangers, nullptr);
 }
 
 void frame_pipeline::decode(const decoding_call& call,
                             std::size_t first,
-                            std::size_t frames)
+                            std::size_t frames,
+                            const stop_request& stop)
 {
     const std::size_t n = d_code.n();
     const bool test_first = d_options.early_stop || !d_bp;
@@ -101,26 +75,63 @@ void frame_pipeline::decode(const decoding_call& call,
                   call.llrs.size() - index * n,
                   held.received,
                   job.word);
-        const bool clean = test_first && is_codeword(d_syndrome, job.word);
+        const bool clean = test_first && is_codeword(d_plan.syndrome, job.word);
         if (!call.reports.empty() || (levels && !clean))
-            held.level =
-                level_frame(held.received, d_size, d_code.k(), d_level, held.levelled);
+            held.level = level_frame(
+                held.received, d_size, d_code.k(), d_plan.level, held.levelled);
         if (clean) {
             finish(held, job, stage::channel, call);
             continue;
         }
-        job.point = d_pan.at(call.ebn0_db.empty() ? NAN : call.ebn0_db.data()[index],
-                             held.received,
-                             held.level);
-        held.spread_gain = d_spread ? d_spread->of(held.levelled) : 1;
-        job.point.ch_scale *= held.spread_gain;
+        job.point = d_plan.pan.at(call.ebn0_db.empty() ? NAN : call.ebn0_db.data()[index],
+                                  held.received,
+                                  held.level);
+        if (d_plan.reader)
+            d_plan.reader->adapt(held.levelled, held.level, job.point);
         ++count;
     }
     if (d_bp)
         d_bp->run(d_jobs.data(), count);
-    for (int i = 0; i < count; ++i)
-        finish(
-            d_frames[i], d_jobs[i], d_jobs[i].converged ? stage::bp : stage::none, call);
+    for (int i = 0; i < count && !stop.stopped; ++i) {
+        bp_job& job = d_jobs[i];
+        if (!job.converged && !d_search)
+            try_other_scales(d_frames[i], job);
+        finish(d_frames[i], job, job.converged ? stage::bp : stage::none, call);
+        if (stop.carry_on != nullptr)
+            ask_now_and_then(job, stop);
+    }
+}
+
+/// By counted work, since reading a clock would slow the shortest codes.
+void frame_pipeline::ask_now_and_then(const bp_job& last, const stop_request& stop)
+{
+    constexpr std::int64_t interval = 50'000'000, textbook_work = interval / 100;
+    d_other_work += std::int64_t{ last.iterations } * d_code.h().edges() +
+                    (d_textbook ? textbook_work : d_columns);
+    if (const std::int64_t work = d_other_work + search_work();
+        work - d_asked_at > interval) {
+        d_asked_at = work;
+        stop.stopped = !stop.carry_on();
+    }
+}
+
+/// If they fail too, the first try's guess stands.
+void frame_pipeline::try_other_scales(const frame& held, bp_job& job)
+{
+    if (!d_bp || !d_plan.reader)
+        return;
+    for (const float factor : d_plan.reader->other_scales(held.levelled, held.level)) {
+        bp_job again = job;
+        again.point.ch_scale *= factor;
+        again.word = d_spare_word.data();
+        again.soft = nullptr;
+        d_bp->run(&again, 1);
+        if (again.converged) {
+            job.point = again.point;
+            return d_bp->run(&job, 1);
+        }
+        job.iterations = again.iterations;
+    }
 }
 
 void frame_pipeline::finish(const frame& held,
@@ -134,21 +145,38 @@ void frame_pipeline::finish(const frame& held,
     if (searches || (rates && so_far != stage::none)) {
         d_evidence = evidence_of(held.levelled, d_columns, d_columns - d_code.k());
         d_candidates.clear();
+        d_stranger = {};
         d_fit =
             so_far == stage::bp ? fit_of(job.word, held.levelled, d_columns) : word_fit{};
         if (so_far != stage::none)
             d_candidates.offer(job.word, d_fit.cost);
     }
-    const stage decided_by =
-        searches && search(held, job, to.min_confidence) ? stage::osd : so_far;
-
     if (!to.soft.empty())
-        d_io.write_llr(soft_output(held, job, decided_by),
-                       to.soft.data() + held.index * d_code.n());
+        make_soft_output(held, job);
+    stage decided_by = so_far;
+    if (searches && search(held, job, to.min_confidence)) {
+        if (d_search_without_crc && (rates || !to.soft.empty()))
+            find_stranger(held, job);
+        if (job.converged || is_found())
+            decided_by = stage::osd;
+    }
+
+    if (!to.soft.empty() && decided_by == stage::osd) {
+        if (job.converged) // on another word, which BP is wrongly sure of
+            std::copy_n(held.received, d_columns, job.soft);
+        // The soft minimum's estimate is worth more than a word that is almost surely
+        // wrong.
+        const float odds = odds_of_best();
+        add_search(
+            job.word, odds, !d_plan.reader || odds > 1.0F / 64, d_columns, job.soft);
+    }
+    if (!to.soft.empty())
+        d_io.write_llr(job.soft, to.soft.data() + held.index * d_code.n());
     if (!to.words.empty())
-        d_word_writer.write(job.word, to.words.data() + held.index * d_code.n());
+        d_plan.word_writer.write(job.word, to.words.data() + held.index * d_code.n());
     if (!to.messages.empty())
-        d_message_writer.write(job.word, to.messages.data() + held.index * d_code.k());
+        d_plan.message_writer.write(job.word,
+                                    to.messages.data() + held.index * d_code.k());
     if (!to.reports.empty())
         to.reports.data()[held.index] =
             report_on(held, job, decided_by, to.min_confidence);
@@ -167,7 +195,7 @@ bool frame_pipeline::search(const frame& held, const bp_job& job, float min_conf
     } else {
         search_pass textbook{ held.levelled };
         textbook.exact_order = true;
-        textbook.order = d_options.osd_order.value_or(0);
+        textbook.order = d_plan.osd_order.value_or(0);
         d_textbook->start(held.levelled);
         d_textbook->run(textbook);
     }
@@ -180,9 +208,45 @@ bool frame_pipeline::search(const frame& held, const bp_job& job, float min_conf
     return true;
 }
 
+/// The search finds a word in anything. A long code's users expect it to fail instead.
+bool frame_pipeline::is_found() const
+{
+    return !d_search || !d_code.traits().is_long || odds_of_best() >= 1 ||
+           2 * d_fit.contradicted < d_code.traits().designed_distance();
+}
+
+/// A frame with a wrong CRC, such as one masked for another receiver, lies far nearer to
+/// one of our words than noise does. Only the word that it really is shows that up.
+void frame_pipeline::find_stranger(const frame& held, const bp_job& job)
+{
+    // One frame in 2^10 is taken to be for others. More would forgo errors that the CRC
+    // corrects, where the threshold is high.
+    constexpr float log_share = -10, least_odds = 1.0F / 16;
+    // Noise turns weak values, but a wrong word contradicts those of any size.
+    constexpr float size_of_errors = 0.45F;
+    if (d_fit.cost < size_of_errors * d_plan.level * float(d_fit.contradicted) ||
+        odds_of_best() < least_odds)
+        return;
+    const auto crc_bits = float(d_code.definition().crc_checks.size());
+    frame_evidence evidence = d_evidence;
+    for (float& fit : evidence.perfect_fit)
+        fit -= crc_bits;
+    d_strangers.clear();
+    d_search_without_crc->run({ held.levelled,
+                                held.level,
+                                evidence,
+                                job.converged ? nullptr : job.mean,
+                                job.point,
+                                0 });
+    if (d_strangers.count() > 0 &&
+        d_strangers.best_fingerprint() != d_candidates.best_fingerprint())
+        d_stranger = { d_strangers.best_cost(), log_share - crc_bits };
+}
+
 float frame_pipeline::odds_of_best() const
 {
-    return d_evidence.odds_against_all(d_candidates.costs(), d_candidates.count());
+    return d_evidence.odds_against_all(
+        d_candidates.costs(), d_candidates.count(), d_stranger);
 }
 
 /// Whether a bounded-distance decoder of hard bits would give the same word.
@@ -191,7 +255,7 @@ bool frame_pipeline::is_within_half_distance(const frame& held) const
     const int erasures = d_columns - held.level.known;
     const bool tied = d_candidates.count() > 1 &&
                       d_candidates.costs()[1] < 1.001F * d_candidates.best_cost();
-    return held.level.is_hard() && 2 * d_fit.contradicted + erasures < d_distance &&
+    return held.level.is_hard() && 2 * d_fit.contradicted + erasures < d_plan.distance &&
            !tied;
 }
 
@@ -220,28 +284,17 @@ frame_report frame_pipeline::report_on(const frame& held,
     return report;
 }
 
-const float*
-frame_pipeline::soft_output(const frame& held, const bp_job& job, stage decided_by) const
+void frame_pipeline::make_soft_output(const frame& held, bp_job job)
 {
-    if (decided_by != stage::osd) {
-        if (job.iterations == 0)
-            return held.received;
-        // Back to the scale of the input.
-        for (int v = 0; d_gain_control && v < d_columns; ++v)
-            job.soft[v] /= held.level.gain * held.spread_gain * d_w_ch;
-        return job.soft;
+    if (job.iterations == 0) {
+        std::copy_n(held.received, d_columns, job.soft);
+    } else if (d_gain_control) {
+        if (d_plan.reader && d_bp && !job.converged &&
+            is_far_from_codewords(d_code.h(), job.word))
+            run_at_true_scale(
+                *d_bp, d_plan.used(), held.level.gain, job, d_spare_word.data());
+        to_input_scale(held.received, held.level.gain, d_plan.used(), job);
     }
-    // Either the codeword is right, or it tells nothing and the channel's value stands.
-    // The floor keeps the codeword's signs.
-    constexpr float least = 1e-3F;
-    const float odds = std::log2(odds_of_best());
-    for (int v = 0; v < d_columns; ++v) {
-        const float sign = bit_of(job.word, v) ? -1 : 1;
-        const float agreement = sign * held.received[v];
-        const float belief = log2_sum(agreement, odds + log2_sum(agreement, 0));
-        job.soft[v] = sign * std::max(belief, least);
-    }
-    return job.soft;
 }
 
 } // namespace gr::wbp::core

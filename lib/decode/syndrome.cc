@@ -11,8 +11,10 @@ namespace gr::wbp::core
 syndrome_test::syndrome_test(const code& tested, int first_row)
     : d_code(tested),
       d_first_row(first_row),
-      d_first_tabled(tested.is_long() && tested.is_sparse() ? tested.h().rows()
-                                                            : first_row)
+      d_first_tabled(tested.h().columns() > lengths::longest_short &&
+                             tested.traits().is_ldpc()
+                         ? tested.h().rows()
+                         : first_row)
 {
     std::vector<int> rows;
     for (const int row : tested.independent_rows())

@@ -7,6 +7,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <set>
 
 namespace gr::wbp::core
 {
@@ -49,8 +50,20 @@ bool fits_int(const nlohmann::json& value)
 json_reader::json_reader(std::string_view utf8)
 {
     check_depth(utf8);
+    using event = nlohmann::json::parse_event_t;
+    std::vector<std::set<std::string>> keys; // of each open object
+    const auto refuse_twins = [&](int, event seen, const nlohmann::json& value) {
+        if (seen == event::object_start)
+            keys.emplace_back();
+        else if (seen == event::object_end)
+            keys.pop_back();
+        else if (seen == event::key && !keys.back().insert(value).second)
+            refuse("the member ", value.dump(-1, ' ', true), " is given twice");
+        return true;
+    };
     try {
-        d_value = std::make_shared<nlohmann::json>(nlohmann::json::parse(utf8));
+        d_value =
+            std::make_shared<nlohmann::json>(nlohmann::json::parse(utf8, refuse_twins));
     } catch (const nlohmann::json::exception& error) {
         const std::string message = error.what();
         std::string cause = message.substr(message.find("] ") + 2, 200);

@@ -167,6 +167,10 @@ void model::validate() const
     check_network(pan.gamma, "gamma");
     check_network(pan.beta, "beta");
     check_network(pan.guide, "guide");
+    if (frame_pan && !reads_frames())
+        refuse("frame_pan needs the rule soft-min and gain_control");
+    if (frame_pan)
+        check_weights(frame_pan->flat(), "frame_pan");
     if (!(-100 <= min_ebn0_db && min_ebn0_db <= max_ebn0_db && max_ebn0_db <= 100))
         refuse("the Eb/N0 range is ",
                min_ebn0_db,

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "code/code.h"
+#include "model/frame_pan.h"
 #include "model/input_map.h"
 
 #include <algorithm>
@@ -105,9 +106,10 @@ struct soft_minimum {
 /// For true LLRs. `gr_wbp train --auto --rule soft-min` fits it to a code.
 constexpr soft_minimum usual_soft_minimum = { 0.2F, 2.35F, 0.35F };
 
-/// All that depends on the SNR.
+/// All that depends on the frame or its SNR.
 struct operating_point {
     float msg_scale = 1, ch_scale = 1, gamma = 0, beta = 0, guide = 0;
+    float input_limit = HUGE_VALF; ///< of a weighted LLR, where BP runs in integers
 };
 
 /// A code, a decoder structure and its weights.
@@ -124,12 +126,18 @@ struct model {
     soft_minimum soft_min;
     input_map map;
     parameter_adapter pan;
+    std::optional<frame_network> frame_pan;  ///< scales both tables, if reads_frames()
     double min_ebn0_db = 1, max_ebn0_db = 8; ///< the trained range
     int effort = 0;      ///< of the search that follows BP; 0 is BP alone
     std::string command; ///< what made this model
     std::uint64_t seed = 0;
 
     bool guided() const { return guide != 0 || pan.guide; }
+    /// The soft minimum needs LLRs of about their true size, which the frame must give.
+    bool reads_frames() const
+    {
+        return gain_control && structure.rule == check_rule::soft_min;
+    }
     bool damped() const { return gamma != 0 || pan.gamma; }
 
     /// Undamped RNN-SS min-sum and soft-min run in integers; all else runs in floats.

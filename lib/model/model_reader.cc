@@ -7,7 +7,7 @@
 #include "support/files.h"
 
 #include <algorithm>
-#include <system_error>
+#include <filesystem>
 
 namespace gr::wbp::core
 {
@@ -157,12 +157,13 @@ soft_minimum read_soft_minimum(const json_reader& in)
 model read_model(const json_reader& in, const code_ptr& instead)
 {
     in.expect_format(model_format, model_format_version);
-    in.allow_only(
-        { "format",       "version",     "name",       "command",   "seed",
-          "min_ebn0_db",  "max_ebn0_db", "sharing",    "rule",      "schedule",
-          "message_bits", "offset",      "iterations", "effort",    "gamma",
-          "beta",         "w_msg",       "w_ch",       "guide",     "gain_control",
-          "pan",          "rrd",         "code",       "input_map", "soft_min" });
+    in.allow_only({ "format",     "version",     "name",         "command",
+                    "seed",       "min_ebn0_db", "max_ebn0_db",  "sharing",
+                    "rule",       "schedule",    "message_bits", "offset",
+                    "iterations", "effort",      "gamma",        "beta",
+                    "w_msg",      "w_ch",        "guide",        "gain_control",
+                    "pan",        "rrd",         "code",         "input_map",
+                    "soft_min",   "frame_pan" });
     model read;
     read.name = in["name"].string();
     read.command = in["command"].string();
@@ -187,12 +188,26 @@ model read_model(const json_reader& in, const code_ptr& instead)
     read.w_ch = read_table(in["w_ch"]);
     if (in.has("pan"))
         read.pan = read_adapter(in["pan"]);
+    if (in.has("frame_pan"))
+        read.frame_pan = frame_network::from_flat(in["frame_pan"].floats());
     read.code = instead ? instead : read_code(in["code"]);
     read.validate();
     return read;
 }
 
 } // namespace
+
+bool looks_like_model(std::string_view bytes, const std::string& path)
+{
+    if (std::filesystem::path(path).extension() == ".json")
+        return true;
+    // The first two signs, past any byte-order mark and in any encoding.
+    std::string signs;
+    for (const char byte : bytes.substr(0, 1024))
+        if (byte > ' ' && byte <= '~' && signs.size() < 2)
+            signs += byte;
+    return signs.empty() || signs == "{\"" || signs == "{" || signs == "{}";
+}
 
 model parse_model(std::string_view bytes,
                   const std::string& source,

@@ -137,9 +137,10 @@ std::string format_model(const model& saved)
                                 structure.rule != check_rule::soft_min;
     members out = { { "format", of(model_format) },
                     { "version",
-                      of(!fits_version_2  ? 3
-                         : fits_version_1 ? 1
-                                          : 2) },
+                      of(saved.frame_pan   ? 4
+                         : !fits_version_2 ? 3
+                         : fits_version_1  ? 1
+                                           : 2) },
                     { "name", of(saved.name) },
                     { "command", of(saved.command) },
                     { "seed", std::to_string(saved.seed) },
@@ -161,6 +162,8 @@ std::string format_model(const model& saved)
                                   { "share", of(soft.share) } }));
     if (saved.pan.any())
         out.emplace_back("pan", format_adapter(saved.pan));
+    if (saved.frame_pan)
+        out.emplace_back("frame_pan", list(saved.frame_pan->flat()));
     if (!structure.permutations.empty())
         out.emplace_back(
             "rrd",

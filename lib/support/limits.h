@@ -22,8 +22,6 @@ constexpr std::size_t file_bytes = std::size_t{ 256 } << 20;
 constexpr int json_depth = 32;
 constexpr int threads = 1024;
 constexpr int effort = 5;
-/// Past this the search costs much and gains little, so it must be asked for.
-constexpr int short_columns = 1024;
 constexpr int osd_columns = 8192;
 
 } // namespace gr::wbp::core::limits

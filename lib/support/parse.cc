@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "support/parse.h"
 
+#include "support/error.h"
+
 #include <algorithm>
 #include <cerrno>
 #include <clocale>
@@ -61,6 +63,23 @@ template <>
 std::optional<double> parse_number(std::string_view digits)
 {
     return parse_real(digits, strtod_l);
+}
+
+std::vector<std::pair<std::string, std::string>>
+settings_in(const std::vector<std::string_view>& written)
+{
+    std::vector<std::pair<std::string, std::string>> settings;
+    for (const std::string_view each : written) {
+        const auto sides = split(each, "= ");
+        if (sides.empty() || sides.size() > 2)
+            refuse("'", each, "' is not a setting such as KEY=VALUE");
+        const std::string key(sides[0]), value(sides.size() == 2 ? sides[1] : "");
+        for (const auto& earlier : settings)
+            if (earlier.first == key && earlier.second != value)
+                refuse(key, " is given twice, as ", earlier.second, " and as ", value);
+        settings.emplace_back(key, value);
+    }
+    return settings;
 }
 
 std::optional<int> parse_count(std::string_view digits)

@@ -6,6 +6,7 @@
 #include <string>
 #include <string_view>
 #include <system_error>
+#include <utility>
 #include <vector>
 
 namespace gr::wbp::core
@@ -17,6 +18,11 @@ enum class empty_pieces { drop, keep };
 std::vector<std::string_view> split(std::string_view whole,
                                     std::string_view separators,
                                     empty_pieces empty = empty_pieces::drop);
+
+/// Settings written as KEY=VALUE or KEY, without their spaces. Refuses a key that is
+/// given two different values.
+std::vector<std::pair<std::string, std::string>>
+settings_in(const std::vector<std::string_view>& written);
 
 /// The decimal number that is the whole of `digits`, if the type can hold it. It may not
 /// have spaces or a plus sign, and is read the same in every locale.

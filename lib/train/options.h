@@ -14,7 +14,7 @@ namespace gr::wbp::core
 /// What the user asked for. The preset, or the model to start from, supplies the rest.
 struct training_options {
     std::optional<std::string> sharing, rule, schedule, adapt, fix, name;
-    std::optional<int> iterations, rrd, effort;
+    std::optional<int> iterations, rrd, effort, mixture;
     bool automatic = false, pan = false, damping = false;
 
     std::optional<std::string> channel, modulation; ///< see for_each_link_option()
@@ -38,6 +38,11 @@ void for_each_structure_option(Options& options, const Visit& visit)
         "choose the best decoder for the code by measuring: its matrix, rule, schedule, "
         "iterations, weights, guide and effort, as far as other options do not set them",
         options.automatic);
+    visit("mixture",
+          "CASES",
+          "train the PAN that reads each frame of an LDPC code, on so many random "
+          "standards' codes and kinds of soft values",
+          options.mixture);
     visit("sharing",
           "KIND",
           "how many weights to train: rnn-ss (one for all messages and one for the "

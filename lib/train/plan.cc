@@ -83,13 +83,20 @@ void copy_weights(const weight_table& source, weight_table& target)
         }
 }
 
-void fix_parameter(training_plan& plan, std::string_view assignment)
+void fix_parameter(training_plan& plan,
+                   const std::string& name,
+                   const std::string& number)
 {
-    const std::size_t equals = assignment.find('=');
-    const parameter which = parameter_named(std::string(assignment.substr(0, equals)));
-    const auto value = parse_number<float>(assignment.substr(equals + 1));
-    if (equals == std::string::npos || !value)
-        refuse("fix: '", assignment, "' is not like ", name_of(which), "=0.5");
+    const parameter which = parameter_named(name);
+    const auto value = parse_number<float>(number);
+    if (!value)
+        refuse("fix: '",
+               name,
+               number.empty() ? "" : "=",
+               number,
+               "' is not like ",
+               name_of(which),
+               "=0.5");
     if (which == parameter::gamma && *value > largest_trained_gamma)
         refuse("fix: gamma is ", *value, "; it must be at most ", largest_trained_gamma);
     if (which == parameter::beta && plan.initial.structure.permutations.empty())
@@ -121,8 +128,9 @@ void choose_roles(training_plan& plan, const training_options& options)
                             : adaptive      ? parameter_role::adaptive
                                             : parameter_role::trained;
     }
-    for (const std::string_view assignment : split(fix, list_separators))
-        fix_parameter(plan, assignment);
+    for (const auto& [name, number] :
+         with_context("fix", [&] { return settings_in(split(fix, list_separators)); }))
+        fix_parameter(plan, name, number);
     for (const std::string_view name : adapted) {
         const parameter which = adaptable_named(std::string(name));
         if (!plan.trains(which))
@@ -157,6 +165,8 @@ void choose_model(training_plan& plan, const training_options& options)
         initial.soft_min = initial.structure.rule == check_rule::soft_min
                                ? usual_soft_minimum
                                : soft_minimum();
+    if (initial.structure.rule != check_rule::soft_min)
+        initial.frame_pan.reset();
     if (!initial.allows_integers() || plan.trains(parameter::gamma))
         initial.structure.message_bits = 16;
     initial.validate();

@@ -4,6 +4,7 @@
 #include "support/error.h"
 #include "support/files.h"
 #include "train/auto/best_decoder.h"
+#include "train/mixture/frame_pan_fit.h"
 
 #include <chrono>
 #include <filesystem>
@@ -18,7 +19,7 @@ void check_files(const training_files& files, bool descends)
 {
     if (!files.log.empty() && !descends)
         refuse("the log records the steps of gradient descent, and auto takes none "
-               "unless steps is given");
+               "unless steps is given, nor does mixture");
     if (!files.log.empty() && files.log == files.checkpoint)
         refuse("the log and the checkpoint must be different files");
     for (const std::string& path : { files.log, files.checkpoint }) {
@@ -73,7 +74,8 @@ void remove_checkpoint(const training_files& files)
 
 bool run_training(training_job job, training_observer& observer)
 {
-    const bool descends = !job.options.automatic || asks_for_descent(job.options);
+    const bool descends =
+        !job.options.mixture && (!job.options.automatic || asks_for_descent(job.options));
     check_files(job.files, descends);
     if (job.origin.given->code->independent_rows().empty())
         refuse(job.origin.given->code->name(),
@@ -100,6 +102,14 @@ bool run_training(training_job job, training_observer& observer)
         }
     };
 
+    if (job.options.mixture) {
+        const auto trained = train_on_mixture(job.origin, job.options, job.threads, [&] {
+            return observer.carry_on(nullptr);
+        });
+        if (trained)
+            finish(*trained);
+        return trained.has_value();
+    }
     if (job.options.automatic) {
         const auto chosen = choose_decoder(job.origin, job.options, job.threads, [&] {
             return observer.carry_on(nullptr);

@@ -51,8 +51,8 @@ def against_sum_product(runner: Runner) -> None:
 
 
 def against_own_training(runner: Runner) -> None:
-    """what a family's weights lose against those trained for one size"""
-    print_head("Code", "The family's weights", "Its own weights")
+    """what the frame PAN loses against weights that --auto tunes for one code"""
+    print_head("Code", "The frame PAN", "Its own weights")
     with tempfile.TemporaryDirectory() as folder:
         own = Path(folder, "own.json")
         for code, start_db in UNTRAINED.items():

@@ -45,7 +45,8 @@ class Inputs(Warned):
     def test_failed_frames_are_counted(self):
         decode = "decode --code bch_255_207 --shorten 5 --input-type bits -o out -i"
         received = FIELD / "bch_250_202_2errors.u8"
-        self.assertRegex(self.warnings(decode, received), r"\d+ of 10 frames failed.*--effort")
+        self.assertRegex(self.warnings(decode, received), r"\d+ of 10 frames failed.*--model")
+        self.assertEqual(self.warnings(decode.replace("--code", "--model"), received), "")
         self.assertEqual(self.warnings(decode, received, "--effort 2"), "")
         self.assertEqual((self.folder / "out").read_bytes(),
                          (FIELD / "bch_250_202_sent.u8").read_bytes())

@@ -170,7 +170,7 @@ QA_TEST(bad_crcs_are_refused_with_the_cause)
              { "bch_63_51", "0x106", "constant term" },
              { "bch_63_51", "0x1", "degree" },
              { "bch_63_51", "0x107,init=0x100", "8 bits" },
-             { "bch_63_51", "0x107,", "none of" },
+             { "bch_63_51", "0x107,", "not a setting" },
              { "bch_63_51", ",", "a name that gr_wbp list shows" },
              { "bch_63_51", "0x25,swap", "whole bytes" },
              { "bch_15_7", "crc-8", "a message of 7" } }) {

@@ -43,7 +43,7 @@ struct bp_frames {
 
     void run(const model& used, kernel_choice choice, bool early_stop = true)
     {
-        make_bp_kernel(used, choice)
+        make_bp_kernel(bp_plan(used), choice)
             ->run(jobs.data(),
                   int(jobs.size()),
                   { 0, used.structure.iterations, early_stop });
@@ -214,7 +214,7 @@ void assert_outputs_match(const model& used, const trial& sent, double share)
     const int inner = used.structure.iterations;
     on_every_simd_target([&] {
         bp_frames got(used, sent);
-        learned_bp(used, true).run(got.jobs.data(), sent.frames);
+        learned_bp(bp_plan(used), true).run(got.jobs.data(), sent.frames);
         for (int frame = 0; frame < sent.frames; ++frame) {
             const bp_job& job = got.jobs[frame];
             const int first = (job.iterations - 1) / inner * inner;

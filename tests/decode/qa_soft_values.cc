@@ -4,7 +4,6 @@
 #include "trial.h"
 
 #include "code/elimination.h"
-#include "decode/search/algebraic.h"
 #include "model/shipped.h"
 
 namespace qa
@@ -122,8 +121,8 @@ QA_TEST(bch_and_reed_muller_codes_correct_t_hard_errors)
                 plain_bp(load_code(name + std::string(":std"), changes)), t, 16);
         }
     }
-    CPPUNIT_ASSERT(!make_bch_decoder(*load_code("ccsds_128_64")));
-    CPPUNIT_ASSERT(!make_reed_muller_decoder(*load_code("ebch_128_64")));
+    CPPUNIT_ASSERT(!load_code("ccsds_128_64")->traits().bch);
+    CPPUNIT_ASSERT(!load_code("ebch_128_64")->traits().reed_muller);
 }
 
 /// Errors inside a light codeword put a second word just one bit further away.

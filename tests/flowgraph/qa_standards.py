@@ -101,7 +101,7 @@ class qa_standards(gr_unittest.TestCase):
     def test_a_saved_model_is_small_and_the_same(self):
         model = wbp.model("dvbs2_16200_7200", options=wbp.code_options(shorten=100))
         model.save(self.folder / "saved.json")
-        self.assertLess((self.folder / "saved.json").stat().st_size, 2000)
+        self.assertLess((self.folder / "saved.json").stat().st_size, 4000)
         _, _, llr = noisy_frames(model, 1, 0.5)
         assert_array_equal(wbp.decode(wbp.model(self.folder / "saved.json"), llr),
                            wbp.decode(model, llr))

@@ -165,7 +165,7 @@ QA_TEST(files_from_windows_editors_load)
 QA_TEST(damage_is_refused_with_its_place)
 {
     const std::vector<std::array<std::string, 3>> edits = {
-        { "\"version\": 1", "\"version\": 4, \"novel\": 0", "newer than this gr-wbp" },
+        { "\"version\": 1", "\"version\": 5, \"novel\": 0", "newer than this gr-wbp" },
         { "gr-wbp model", "gr-wbp results", "not a gr-wbp model" },
         { "\"beta\"", "\"betta\"", "did you mean 'beta'" },
         { "\"effort\": 2,", "", "'effort' is missing" },

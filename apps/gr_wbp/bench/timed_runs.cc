@@ -123,6 +123,8 @@ std::function<void()> make_flowgraph(const core::model_ptr& model,
     options.ebn0_db = ebn0_db;
     options.threads = threads;
     const auto decoder = decoder_fb::make_with(wbp::model(model), options);
+    source->set_min_output_buffer(0, 1 << 18);
+    decoder->set_min_output_buffer(0, 1 << 18);
     graph->connect(source, 0, decoder, 0);
     graph->connect(decoder, 0, blocks::null_sink::make(1), 0);
     return [graph] { graph->run(); };

@@ -6,7 +6,6 @@
 #include "io/soft_reader.h"
 #include "options/common_options.h"
 #include "options/file_clashes.h"
-#include "support/limits.h"
 
 #include <algorithm>
 #include <cinttypes>
@@ -48,15 +47,19 @@ private:
     std::uint64_t d_frames = 0;
 };
 
-std::string advice_for(const core::decoder& used)
+std::string advice_for(const core::decoder& used, const decoder_choice& choice)
 {
+    if (choice.model.empty())
+        return "; this is plain BP, and --model in place of --code gives the recommended "
+               "decoder";
     const core::decoder_options options = used.options();
     const int effort = options.effort.value_or(used.model()->effort);
-    if (used.model()->code->h().columns() > core::limits::osd_columns)
-        return "; this code is too long for the search of --effort, but more "
-               "--iterations may help";
+    if (used.model()->code->traits().is_long)
+        return used.model()->code->traits().is_ldpc() ? "; more --iterations may help"
+                                                      : "";
     if (effort == 0)
-        return "; --effort 2 adds a search that corrects many more";
+        return "; --effort 2 adds a search that corrects many more, and --min-confidence "
+               "rejects the words that it finds in noise";
     return options.min_confidence > 0
                ? "; a lower --min-confidence or a higher --effort accepts more"
                : "; no --effort helps a frame with too many erasures";
@@ -69,9 +72,7 @@ int run_decode(const arguments& words)
     std::string input_path, output_path, report_path;
     std::optional<core::soft_format> input_type;
     float ebn0_db = NAN;
-    output_kind kind = output_kind::message;
-    bool positive_is_one = true;
-    int threads = 1;
+    core::decoder_options form;
     command_line options(
         "decode WHAT -i FILE -o FILE [OPTIONS]",
         "Decodes each n soft values (LLRs), which are positive for bit 1. "
@@ -80,15 +81,11 @@ int run_decode(const arguments& words)
     options.handle("input-type", "TYPE", soft_type_help, [&](const std::string& name) {
         input_type = soft_format_named(name);
     });
-    options.option("output-file,o",
-                   "FILE",
-                   "where the output goes; - is standard output",
-                   output_path);
-    options.handle(
-        "output",
-        "KIND",
-        "message (default) or codeword, one bit a byte, or llr, as float32",
-        [&kind](const std::string& name) { kind = core::output_kind_named(name); });
+    options.option(
+        "output-file,o",
+        "FILE",
+        "where the output goes, as one bit a byte or as float32; - is standard output",
+        output_path);
     options.option("report",
                    "FILE",
                    "write each frame's status, stage, iterations, corrected bits and "
@@ -99,14 +96,7 @@ int run_decode(const arguments& words)
         "DB",
         "the channel's Eb/N0, for SNR-adaptive models (default: from each frame's LLRs)",
         ebn0_db);
-    options.flag("positive-is-zero",
-                 "a positive LLR means bit 0, in and out",
-                 positive_is_one,
-                 false);
-    options.option("threads",
-                   "N",
-                   "the number of threads; 0 is one for each core (default 1)",
-                   threads);
+    add_decoder_flags(options, form, false);
     what_options what(options);
     what.add_decoder_options(options);
     if (!options.parse(words))
@@ -118,14 +108,16 @@ int run_decode(const arguments& words)
     protect_input(input_path, { output_path, report_path });
     protect_input(choice.file(), { output_path, report_path });
 
-    choice.settings.output = kind;
-    choice.settings.positive_is_one = positive_is_one;
-    choice.settings.threads = threads;
+    core::for_each_decoder_option(form, [&](const auto& option, const auto& value) {
+        if (!option.decides)
+            option.member(choice.settings) = value;
+    });
+    const output_kind kind = form.output;
     core::decoder decoder(choice.load(), choice.settings);
     const std::size_t n = decoder.model()->code->n();
     const std::size_t size = decoder.output_size();
 
-    soft_reader input(input_path, n, input_type, positive_is_one);
+    soft_reader input(input_path, n, input_type, form.positive_is_one);
     catch_interrupts();
     frame_writer output(output_path, size);
     std::optional<report_file> report;
@@ -134,7 +126,7 @@ int run_decode(const arguments& words)
 
     const int cores = std::max(1, int(std::thread::hardware_concurrency()));
     const std::size_t batch =
-        input.batch_frames() * (threads ? std::min(threads, cores) : cores);
+        input.batch_frames() * (form.threads ? std::min(form.threads, cores) : cores);
     const std::vector<float> snrs(batch, ebn0_db);
     std::vector<float> llrs(batch * n);
     std::vector<std::uint8_t> bits(kind == output_kind::llr ? 0 : batch * size);
@@ -143,10 +135,17 @@ int run_decode(const arguments& words)
     std::uint64_t all_frames = 0, failed = 0;
     while (const std::size_t frames = input.read(llrs.data(), batch)) {
         const auto decode_into = [&](auto& items) {
-            decoder.decode({ llrs.data(), frames * n }, snrs, items, reports);
-            output.write(core::span(items.data(), frames * size), input.is_text());
+            const core::span decoded(items.data(), frames * size);
+            const bool is_whole = decoder.decode_while(
+                { llrs.data(), frames * n }, snrs, decoded, reports, [] {
+                    return !interrupted();
+                });
+            if (is_whole)
+                output.write(decoded, input.is_text());
+            return is_whole;
         };
-        kind == output_kind::llr ? decode_into(soft) : decode_into(bits);
+        if (!(kind == output_kind::llr ? decode_into(soft) : decode_into(bits)))
+            break;
         if (report)
             report->write(reports.data(), frames);
         all_frames += frames;
@@ -163,7 +162,7 @@ int run_decode(const arguments& words)
                         " of ",
                         all_frames,
                         " frames failed, and are written as best guesses",
-                        advice_for(decoder)));
+                        advice_for(decoder, choice)));
     input.check_complete();
     return 0;
 }

@@ -26,6 +26,8 @@ std::string range_of(const std::vector<int>& values)
     return list(std::vector<int>{ *least, *most });
 }
 
+constexpr const char* family_names[] = { "ldpc", "bch", "reed-muller", "other" };
+
 members code_facts(const core::code& code)
 {
     const auto& h = code.h();
@@ -35,6 +37,10 @@ members code_facts(const core::code& code)
     for (const int column : h.edge_column())
         ++column_weights[column];
     return { { "code", of(code.name()) },
+             { "standard",
+               of(code.definition().standard ? code.definition().standard->details
+                                             : "") },
+             { "family", of(std::string(family_names[int(code.traits().family)])) },
              { "n", of(code.n()) },
              { "k", of(code.k()) },
              { "rate", of(code.rate()) },
@@ -68,6 +74,7 @@ members decoder_facts(const core::model& model)
         { "rrd_stages", core::text(structure.permutations.size()) },
         { "damping", core::text(std::boolalpha, model.damped()) },
         { "pan", core::text(std::boolalpha, model.pan.any()) },
+        { "frame_pan", core::text(std::boolalpha, model.frame_pan.has_value()) },
         { "gain_control", core::text(std::boolalpha, model.gain_control) },
         { "input_map", core::text(std::boolalpha, !model.map.empty()) },
         { "guided", core::text(std::boolalpha, model.guided()) },

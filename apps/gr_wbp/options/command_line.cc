@@ -42,6 +42,20 @@ void command_line::flag(const std::string& name,
     handle(name, "", help, [&target, value](const std::string&) { target = value; });
 }
 
+/// Scripts override an option by giving it again, so that is no error.
+void command_line::note_value(const std::string& name, const std::string& text)
+{
+    std::string& last = d_values.try_emplace(name, text).first->second;
+    if (last != text)
+        warn(core::text("--",
+                        name.substr(0, name.find(',')),
+                        " is given twice; ",
+                        text,
+                        " replaces ",
+                        last));
+    last = text;
+}
+
 bool command_line::parse(const arguments& words)
 {
     constexpr unsigned line_length = 88;

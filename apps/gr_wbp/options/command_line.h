@@ -3,8 +3,11 @@
 
 #include "support/error.h"
 
+#include <gnuradio/wbp/types.h>
+
 #include <cstdint>
 #include <functional>
+#include <map>
 #include <optional>
 #include <set>
 #include <type_traits>
@@ -31,6 +34,7 @@ void parse_value(const std::string& text, int& value);
 void parse_value(const std::string& text, std::uint64_t& value);
 void parse_value(const std::string& text, float& value);
 void parse_value(const std::string& text, double& value);
+void parse_value(const std::string& text, output_kind& value);
 /// Positions and ranges of them: 0,3,8-11.
 void parse_value(const std::string& text, std::vector<int>& values);
 /// Numbers and ranges FROM:TO:STEP of them, which include TO: 1:4:0.5,6.
@@ -72,8 +76,9 @@ public:
                 const std::string& help,
                 T& target)
     {
-        handle(name, placeholder, help, [&target](const std::string& text) {
+        handle(name, placeholder, help, [this, name, &target](const std::string& text) {
             parse_value(text, target);
+            note_value(name, text);
         });
     }
 
@@ -93,6 +98,9 @@ public:
                 option(name, placeholder, help, target);
         };
     }
+
+    /// From here on, an option may be given again without a warning.
+    void forget_values() { d_values.clear(); }
 
     /// Collects the words that belong to no option, which are otherwise refused.
     void operands(arguments& target) { d_operands = &target; }
@@ -115,6 +123,9 @@ private:
         std::vector<entry> entries;
     };
 
+    void note_value(const std::string& name, const std::string& text);
+
+    std::map<std::string, std::string> d_values;
     std::string d_usage, d_description;
     std::vector<heading> d_headings;
     std::set<std::string> d_given;

@@ -5,7 +5,6 @@
 #include "code/options.h"
 #include "io/console.h"
 #include "model/shipped.h"
-#include "support/limits.h"
 
 namespace gr::wbp::app
 {
@@ -30,6 +29,20 @@ void add_code_options(command_line& options, code_options& target)
 {
     options.section("Code options, applied in this order");
     core::for_each_code_option(target, options.adder());
+}
+
+void add_decoder_flags(command_line& options,
+                       core::decoder_options& target,
+                       bool deciding)
+{
+    core::for_each_decoder_option(target, [&](const auto& each, auto& value) {
+        if (each.decides != deciding)
+            return;
+        if constexpr (std::is_same_v<decltype(value), bool&>)
+            options.flag(each.flag, core::text("do not ", each.help), value, false);
+        else
+            options.option(each.flag, each.placeholder, each.help, value);
+    });
 }
 
 std::string decoder_choice::title() const
@@ -66,16 +79,14 @@ core::model_ptr decoder_choice::load(int search_effort) const
     if (!model.empty() && search_effort != 0)
         refuse_usage(
             "model '", model, "' holds its own matrix; a search goes with --code");
-    if (!model.empty() && core::changes_anything(changes) &&
-        !core::load_named_code(model, {}))
-        refuse_usage(
-            "model '",
-            model,
-            "' is no code's name; a model holds its own code, and takes no code options");
-    const core::model_ptr loaded =
-        model.empty() ? std::make_shared<const core::model>(
-                            core::plain_bp(core::load_code(code, changes, search_effort)))
-                      : core::load_model(model, changes);
+    core::model_ptr loaded;
+    try {
+        loaded = model.empty() ? std::make_shared<const core::model>(core::plain_bp(
+                                     core::load_code(code, changes, search_effort)))
+                               : core::load_model(model, changes);
+    } catch (const core::misplaced_options& error) {
+        refuse_usage(error.what());
+    }
     for (const std::string& warning : loaded->code->definition().warnings)
         warn(warning);
     return with_schedule(loaded, schedule);
@@ -87,15 +98,18 @@ what_options::what_options(command_line& options)
     options.handle("code",
                    "CODE",
                    core::text("plain BP, 5 iterations, on ", code_help),
-                   [this](const std::string& name) {
+                   [this, &options](const std::string& name) {
+                       options.forget_values();
                        start_next();
                        parse_value(name, d_current.code);
                    });
     options.handle("model",
                    "MODEL",
-                   "the recommended decoder for a code's name (dvbs2_64800_32400), or a "
+                   "the recommended decoder for a code's name (dvbs2_64800_32400) or a "
+                   "matrix file, or a "
                    "parameter file",
-                   [this](const std::string& name) {
+                   [this, &options](const std::string& name) {
+                       options.forget_values();
                        start_next();
                        parse_value(name, d_current.model);
                    });
@@ -104,37 +118,13 @@ what_options::what_options(command_line& options)
 
 void what_options::add_decoder_options(command_line& options)
 {
-    auto& settings = d_current.settings;
     options.section("Decoder options");
-    options.option(
-        "iterations",
-        "T",
-        "iterations of BP, in each stage with RRD; 0 skips BP (default: the model's)",
-        settings.iterations);
+    add_decoder_flags(options, d_current.settings, true);
     options.option("schedule",
                    "ORDER",
                    "how the checks are updated: flooding (all at once) or layered (in "
                    "turn) (default: the model's)",
                    d_current.schedule);
-    options.flag("no-early-stop",
-                 "run every iteration, also after a codeword is found",
-                 settings.early_stop,
-                 false);
-    options.option("effort",
-                   "E",
-                   core::text("how hard to search after BP, from 0 (not at "
-                              "all) to ",
-                              core::limits::effort,
-                              " (default: the model's)"),
-                   settings.effort);
-    options.option("min-confidence",
-                   "C",
-                   "report frames below this confidence as failed, from 0 (default) to 1",
-                   settings.min_confidence);
-    options.option("osd",
-                   "ORDER",
-                   "the textbook OSD of this order instead, on every frame",
-                   settings.osd_order);
 }
 
 void what_options::start_next()

@@ -12,6 +12,11 @@ extern const char* const code_help;
 
 void add_code_options(command_line& options, code_options& target);
 
+/// The decoder's options that change what it decides, or else the others.
+void add_decoder_flags(command_line& options,
+                       core::decoder_options& target,
+                       bool deciding);
+
 /// A code or model that the command line names, with the settings that go with it.
 struct decoder_choice {
     std::string code, model; ///< one is empty

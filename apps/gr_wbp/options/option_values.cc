@@ -1,4 +1,5 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
+#include "decode/names.h"
 #include "options/command_line.h"
 
 #include "io/console.h"
@@ -61,6 +62,11 @@ void parse_value(const std::string& text, std::uint64_t& value)
 }
 void parse_value(const std::string& text, float& value) { parse_real(text, value); }
 void parse_value(const std::string& text, double& value) { parse_real(text, value); }
+
+void parse_value(const std::string& text, output_kind& value)
+{
+    value = core::output_kind_named(text);
+}
 
 void parse_value(const std::string& text, std::vector<int>& values)
 {

@@ -25,10 +25,12 @@ struct model;
 class WBP_API model
 {
 public:
-    /// The recommended decoder for a code's name, a shipped model, or a parameter file.
+    /// The recommended decoder for a code's name or a matrix file, a shipped model, or a
+    /// parameter file.
     explicit model(const std::string& name_or_file);
 
-    /// The recommended decoder for a named code, as the options change it.
+    /// The recommended decoder for a named code or a matrix file, as the options change
+    /// it.
     model(const std::string& name, const code_options& options);
 
     /// Plain belief propagation for a named code or a matrix file.

@@ -33,8 +33,9 @@ public:
         int words_per_packet = 0;
     };
 
-    /// Takes effect at the next packet, whatever its n and k. Message port "model" does
-    /// the same with a name or a path.
+    /// For packets that name no model, whatever its n and k. Message port "model" does
+    /// the same with a name or a path. Both also apply to packets that are already
+    /// waiting.
     virtual void set_model(const wbp::model& model) = 0;
     virtual wbp::model model() const = 0;
 

@@ -14,8 +14,9 @@ namespace gr::wbp
 class WBP_API packet_encoder : virtual public packet_block
 {
 public:
-    /// Takes effect at the next packet, whatever its n and k. Message port "model" does
-    /// the same with a name or a path.
+    /// For packets that name no model, whatever its n and k. Message port "model" does
+    /// the same with a name or a path. Both also apply to packets that are already
+    /// waiting.
     virtual void set_model(const wbp::model& model) = 0;
     virtual wbp::model model() const = 0;
 };

@@ -11,7 +11,7 @@ inline const pmt::pmt_t ebn0_db = pmt::intern("ebn0_db");
 inline const pmt::pmt_t esn0_db = pmt::intern("esn0_db");
 /// Es/N0 in dB, as GNU Radio's estimators name it. Also the port for SNR messages.
 inline const pmt::pmt_t snr = pmt::intern("snr");
-/// The port for a new model's name or path.
+/// A model's name or path: the port for a new one, and the key for a packet's own.
 inline const pmt::pmt_t model = pmt::intern("model");
 /// The port on which GNU Radio tells a block that a feeder is done.
 inline const pmt::pmt_t system = pmt::intern("system");

@@ -17,12 +17,7 @@ core::decoder_options decoding_of(const Options& settings)
 {
     if (settings.packed && settings.output == output_kind::llr)
         core::refuse("LLR output cannot be packed");
-    core::decoder_options decoding;
-    decoding.output = settings.output;
-    decoding.early_stop = settings.early_stop;
-    decoding.min_confidence = settings.min_confidence;
-    decoding.positive_is_one = settings.positive_is_one;
-    return decoding;
+    return core::decoder_options_of(settings);
 }
 
 /// A decoder that any thread can change while one thread decodes. A new model or number

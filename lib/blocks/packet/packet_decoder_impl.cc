@@ -5,9 +5,11 @@
 #include "blocks/common/messages.h"
 #include "blocks/common/settings.h"
 #include "blocks/packet/packet_data.h"
+#include "blocks/packet/packet_model.h"
 #include "blocks/packet/packet_report.h"
 #include "blocks/packet/packet_transport.h"
 #include "channel/soft_values.h"
+#include "decode/idle_decoders.h"
 
 #include <cmath>
 
@@ -54,8 +56,23 @@ private:
     {
         if (!pmt::is_f32vector(data))
             core::refuse("it holds ", contents_of(data), ", not float LLRs");
-        const auto decoder = d_decoder.current();
-        const core::code& code = *decoder->model()->code;
+        const auto own = d_decoder.current();
+        const std::optional<wbp::model> named = model_named_in(metadata);
+        if (!named)
+            return decode_with(*own, metadata, data);
+        auto decoder = d_idle.take(named->core(), own->options());
+        if (!decoder)
+            decoder = std::make_unique<core::decoder>(named->core(), own->options());
+        // It stays there until the next packet, also if this one is bad.
+        core::decoder& used = *decoder;
+        d_idle.put_back(std::move(decoder));
+        return decode_with(used, metadata, data);
+    }
+
+    pmt::pmt_t
+    decode_with(core::decoder& decoder, pmt::pmt_t& metadata, const pmt::pmt_t& data)
+    {
+        const core::code& code = *decoder.model()->code;
         std::size_t length = 0;
         const float* llr = pmt::f32vector_elements(data, length);
         const std::size_t words = words_before_fill(length, code.n(), d_stated_words);
@@ -70,11 +87,11 @@ private:
         const std::vector<float> ebn0_db(words, snr);
         std::vector<frame_report> reports(words);
         const auto decode = [&](auto item) {
-            std::vector<decltype(item)> output(words * decoder->output_size());
-            decoder->decode({ llr, length - d_fill }, ebn0_db, output, reports);
+            std::vector<decltype(item)> output(words * decoder.output_size());
+            decoder.decode({ llr, length - d_fill }, ebn0_db, output, reports);
             return output;
         };
-        pmt::pmt_t output = decoder->options().output == output_kind::llr
+        pmt::pmt_t output = decoder.options().output == output_kind::llr
                                 ? pmt::init_f32vector(length - d_fill, decode(float()))
                                 : vector_of_bits(decode(std::uint8_t()), d_packed);
         d_words += words;
@@ -86,6 +103,7 @@ private:
     std::size_t fill_items() const override { return d_fill; }
 
     live_decoder d_decoder;
+    core::idle_decoders d_idle; ///< for the models that packets name
     core::sign_check d_sign_check;
     const bool d_packed;
     const std::size_t d_stated_words;

@@ -2,6 +2,7 @@
 #include <gnuradio/wbp/packet_encoder.h>
 
 #include "blocks/packet/packet_data.h"
+#include "blocks/packet/packet_model.h"
 #include "blocks/packet/packet_transport.h"
 #include "model/model.h"
 #include "support/error.h"
@@ -47,14 +48,15 @@ public:
     }
 
 private:
-    pmt::pmt_t convert(pmt::pmt_t& /*metadata*/, const pmt::pmt_t& data) override
+    pmt::pmt_t convert(pmt::pmt_t& metadata, const pmt::pmt_t& data) override
     {
-        const core::code_ptr code = model().core()->code;
+        const core::code_ptr code =
+            model_named_in(metadata).value_or(model()).core()->code;
         const int k = code->k();
         auto bits = bits_of(data, d_packed);
         if (d_pad)
             bits.resize((bits.size() + k - 1) / k * k);
-        const std::size_t words = whole_words(bits.size(), k, d_packed);
+        const std::size_t words = whole_words(bits.size(), k, d_packed && !d_pad);
         if (std::count(bits.begin() + words * k, bits.end(), 1) > 0)
             core::refuse("the bits after its last word of ", k, " are not all zero");
 

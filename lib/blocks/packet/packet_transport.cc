@@ -155,6 +155,8 @@ void pdu_transport::receive(const pmt::pmt_t& message)
     const pmt::pmt_t pdu = convert_or_reject(message);
     if (!pmt::is_null(pdu))
         message_port_pub(keys::out, pdu);
+    // GNU Radio would work through the whole queue before it heeded a stop.
+    boost::this_thread::interruption_point();
 }
 
 } // namespace gr::wbp

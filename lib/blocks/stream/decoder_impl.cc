@@ -119,13 +119,15 @@ public:
                      gr_vector_void_star& outputs) override
     {
         const bool last = last_byte_is_due();
-        const std::size_t most =
+        std::size_t most =
             std::min({ d_output.frames_in(room), std::size_t(room), most_frames() });
         const float* llr = d_input.read(inputs[0], available[0], most);
+        const std::uint64_t first = d_input.first(), end = d_input.end();
+        most =
+            std::min(most, d_decoder.current()->frames_at_a_time({ llr, end - first }));
         auto* out = static_cast<Out*>(d_output.begin(outputs[0], most));
         d_next_tag = d_input.tags().begin();
 
-        const std::uint64_t first = d_input.first(), end = d_input.end();
         std::uint64_t position = first;
         std::size_t done = 0;
         while (done < most && position < end) {

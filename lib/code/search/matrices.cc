@@ -5,6 +5,7 @@
 #include "code/message_map.h"
 #include "code/search/cycle_search.h"
 #include "code/search/dual_words.h"
+#include "matrix_io/standard_forms.h"
 #include "support/error.h"
 #include "support/limits.h"
 
@@ -216,6 +217,18 @@ void use_sparse_checks(code_definition& changed)
         (check.count() > heavy ? rest : light).push_back(ones_of(check));
     changed.h = in_layers({ columns, light });
     changed.crc_checks = rest;
+}
+
+sparse_matrix in_quickest_order(const sparse_matrix& h)
+{
+    constexpr double least_size = 3;
+    if (circulant_size(h) > least_size)
+        return h;
+    if (h.rows() % dvb_group == 0)
+        if (sparse_matrix sorted(h.columns(), in_dvb_blocks(h.to_rows()));
+            circulant_size(sorted) > least_size)
+            return sorted;
+    return in_layers(h);
 }
 
 sparse_matrix in_layers(const sparse_matrix& h)

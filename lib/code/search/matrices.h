@@ -36,6 +36,9 @@ void use_sparse_checks(code_definition& changed);
 /// at once, which makes a lone frame several times as quick.
 sparse_matrix in_layers(const sparse_matrix& h);
 
+/// The same, but it keeps or restores the blocks of a quasi-cyclic code.
+sparse_matrix in_quickest_order(const sparse_matrix& h);
+
 /// Every check of the least weight, and light ones more if those do not define the code.
 sparse_matrix overcomplete_matrix(const code& of, int effort);
 

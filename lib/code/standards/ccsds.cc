@@ -16,8 +16,8 @@ constexpr code_size telecommand_block = { 64, 56 }, near_earth = { 8160, 7136 };
 /// CCSDS 231.0-B, section 3: BCH(63,56) with inverted parity bits, and a filler bit.
 code_definition telecommand_bch_code()
 {
-    code_definition made = standard_definition(
-        "bch", polynomial_shifted_checks(63, bit_vector(8, 0xC5)), 56);
+    code_definition made =
+        dense_standard_definition(polynomial_shifted_checks(63, bit_vector(8, 0xC5)), 56);
     send_map& sent = made.sending();
     std::fill(sent.mask.begin() + 56, sent.mask.end(), 1);
     sent.columns.push_back(send_map::fill);
@@ -51,7 +51,7 @@ code_definition ar4ja_code(code_size size)
                 rows[row].push_back(block * m + permuted(k, row % m));
         std::sort(rows[row].begin(), rows[row].end());
     }
-    code_definition made = standard_definition("ar4ja", { width * m, rows }, size.k);
+    code_definition made = standard_definition({ width * m, rows }, size.k);
     made.sent.emplace(all_but(size.n));
     return made;
 }
@@ -61,7 +61,7 @@ code_definition near_earth_code()
 {
     constexpr int z = 511, message_blocks = 14, columns = 16 * z, shortened = 18;
     code_definition made = standard_definition(
-        "c2", { columns, expand_table(near_earth_shifts, z) }, message_blocks * z);
+        { columns, expand_table(near_earth_shifts, z) }, message_blocks * z);
     // The checks allow either block of parity bits to be inverted. The generator of Annex
     // C ties its parity to that of the message blocks whose circulant has an odd weight.
     for (const std::vector<int>& blocks :

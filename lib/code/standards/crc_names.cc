@@ -142,26 +142,28 @@ crc crc_of_polynomial(std::string_view hex)
     return { int(bits.size()) - 1, number_of(bits) };
 }
 
-void apply_change(crc& changed, std::string_view change)
+void apply_change(crc& changed, const std::string& key, const std::string& value)
 {
-    const auto sides = split(change, "= ");
-    const std::string_view key = sides.empty() ? change : sides[0];
-    if (sides.size() == 2 && (key == "init" || key == "xor")) {
-        const auto bits = hex_bits(sides[1], 0, "value");
+    if (!value.empty() && (key == "init" || key == "xor")) {
+        const auto bits = hex_bits(value, 0, "value");
         if (int(bits.size()) > changed.width)
-            refuse(change, " has more than the CRC's ", changed.width, " bits");
+            refuse(key, '=', value, " has more than the CRC's ", changed.width, " bits");
         (key == "init" ? changed.start : changed.final_xor) = number_of(bits);
-    } else if (sides.size() == 2 && key == "zeros" && parse_count(sides[1])) {
+    } else if (key == "zeros" && parse_count(value)) {
         changed.zeros =
-            in_range("zeros", parse_count(sides[1]).value_or(0), 0, limits::columns);
-    } else if (sides.size() == 1 && key == "reflect") {
+            in_range("zeros", parse_count(value).value_or(0), 0, limits::columns);
+    } else if (value.empty() && key == "reflect") {
         changed.reflected = !changed.reflected;
-    } else if (sides.size() == 1 && key == "swap") {
+    } else if (value.empty() && key == "swap") {
         if (changed.width % 8 != 0)
             refuse("swap needs a CRC of whole bytes, not ", changed.width, " bits");
         changed.swapped = !changed.swapped;
     } else {
-        refuse("'", change, "' is none of init=HEX, xor=HEX, reflect, swap and zeros=N");
+        refuse("'",
+               key,
+               value.empty() ? "" : "=",
+               value,
+               "' is none of init=HEX, xor=HEX, reflect, swap and zeros=N");
     }
 }
 
@@ -181,9 +183,8 @@ crc parse_crc(const std::string& written)
         const auto parts = split(written, ",", empty_pieces::keep);
         const bool is_number = letters_and_digits(parts.at(0).substr(0, 2)) == "0x";
         crc found = is_number ? crc_of_polynomial(parts[0]) : crc_named(parts[0]);
-        std::for_each(parts.begin() + 1, parts.end(), [&](std::string_view change) {
-            apply_change(found, change);
-        });
+        for (const auto& [key, value] : settings_in({ parts.begin() + 1, parts.end() }))
+            apply_change(found, key, value);
         return found;
     });
 }

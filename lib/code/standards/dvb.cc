@@ -48,7 +48,7 @@ code_definition dvb_code(dvb_standard standard, code_size size)
         for (const std::vector<int>& entry : entries)
             row.push_back(entry.front());
     }
-    return standard_definition("dvb", dvb_checks(size.n, addresses), size.k);
+    return standard_definition(dvb_checks(size.n, addresses), size.k);
 }
 
 std::vector<code_size> dvb_bch_sizes(dvb_standard standard)
@@ -65,8 +65,8 @@ code_definition dvb_bch_code(code_size size)
     const galois_field field =
         normal ? galois_field(16, 0x1002D) : galois_field(14, 0x402B);
     const bit_vector generator = bch_generator(field, field.period() - (size.n - size.k));
-    return standard_definition(
-        "bch", polynomial_standard_checks(size.n, generator), size.k);
+    return dense_standard_definition(polynomial_standard_checks(size.n, generator),
+                                     size.k);
 }
 
 } // namespace gr::wbp::core

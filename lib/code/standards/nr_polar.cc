@@ -129,10 +129,13 @@ code_definition nr_polar_code(code_size size)
     const int k = std::clamp(size.k, 12, 1012);
     const int n = std::clamp(size.n, k + (k < 20 ? 9 : 11), k < 360 ? 8192 : 1087);
     if (n != size.n || k != size.k)
-        refuse(
-            "one polar code block has no such size; the nearest is nr_polar_", n, '_', k);
+        refuse("one polar code block has no such size; the nearest is nr_polar_",
+               n,
+               '_',
+               k,
+               ". These are the uplink's codes; the downlink's is not supported");
     code_definition made = probed_code(polar_encoder(n, k), k);
-    made.standard = { "", "bch" };
+    made.standard = { "", false };
     note_if_past_the_search(made);
     return made;
 }

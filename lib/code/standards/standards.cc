@@ -13,10 +13,14 @@ namespace gr::wbp::core
 namespace
 {
 
+const char* const no_s2x = ". DVB-S2X's further codes are not supported by name; give "
+                           "the standard's table as a matrix file";
+
 struct fixed_standard {
     std::string prefix;
     std::vector<code_size> sizes;
     std::function<code_definition(code_size)> make;
+    const char* missing = ""; ///< what users may look for in vain
 
     std::string name_for(code_size size) const
     {
@@ -29,10 +33,12 @@ std::vector<fixed_standard> fixed_standards()
     std::vector<fixed_standard> all = { { "wifi", wifi_sizes(), wifi_code } };
     for (const dvb_standard dvb : { dvb_standard::s2, dvb_standard::t2 }) {
         const std::string prefix = dvb == dvb_standard::s2 ? "dvbs2" : "dvbt2";
-        all.push_back({ prefix, dvb_sizes(dvb), [dvb](code_size size) {
-                           return dvb_code(dvb, size);
-                       } });
-        all.push_back({ prefix + "_bch", dvb_bch_sizes(dvb), dvb_bch_code });
+        all.push_back({ prefix,
+                        dvb_sizes(dvb),
+                        [dvb](code_size size) { return dvb_code(dvb, size); },
+                        dvb == dvb_standard::s2 ? no_s2x : "" });
+        all.push_back(
+            { prefix + "_bch", dvb_bch_sizes(dvb), dvb_bch_code, all.back().missing });
     }
     all.push_back({ "ccsds", ccsds_sizes(), ccsds_code });
     return all;
@@ -52,7 +58,8 @@ code_definition code_of_size(const fixed_standard& standard, code_size size)
         refuse("the standard has no such size; the nearest are ",
                standard.name_for(nearest[0]),
                " and ",
-               standard.name_for(nearest[1]));
+               standard.name_for(nearest[1]),
+               standard.missing);
     return standard.make(size);
 }
 
@@ -72,6 +79,11 @@ std::optional<code_definition> unnamed_code(const std::string& name)
         return nr_ldpc_code(n, k, settings);
     if (prefix == "nr_polar" && settings.empty())
         return nr_polar_code({ n, k });
+    if (prefix.substr(0, 8) == "nr_polar")
+        refuse("nr_polar_N_K is the uplink's code, and takes no settings; the downlink's "
+               "polar code is not supported");
+    if (prefix.substr(0, 6) == "dvbs2x")
+        refuse("only DVB-S2's own codes have names, such as dvbs2_64800_32400", no_s2x);
     for (const fixed_standard& standard : fixed_standards())
         if (prefix == standard.prefix && settings.empty())
             return code_of_size(standard, { n, k });

@@ -51,10 +51,17 @@ const char* table_for(const std::vector<sized_table>& tables, code_size size)
     return nullptr;
 }
 
-code_definition standard_definition(const char* family, sparse_matrix h, int k)
+code_definition standard_definition(sparse_matrix h, int k)
 {
     code_definition made{ "", std::move(h), all_but(k) };
-    made.standard = { "", family };
+    made.standard.emplace();
+    return made;
+}
+
+code_definition dense_standard_definition(sparse_matrix h, int k)
+{
+    code_definition made = standard_definition(std::move(h), k);
+    made.standard->is_ldpc = false;
     return made;
 }
 
@@ -63,9 +70,7 @@ std::vector<code_size> wifi_sizes() { return sizes_of(wifi_tables); }
 code_definition wifi_code(code_size size)
 {
     return standard_definition(
-        "wifi",
-        { size.n, expand_table(table_for(wifi_tables, size), size.n / 24) },
-        size.k);
+        { size.n, expand_table(table_for(wifi_tables, size), size.n / 24) }, size.k);
 }
 
 } // namespace gr::wbp::core

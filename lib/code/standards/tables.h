@@ -51,6 +51,8 @@ std::vector<code_size> sizes_of(const std::vector<sized_table>& tables);
 const char* table_for(const std::vector<sized_table>& tables, code_size size);
 
 /// The message is the first k columns.
-code_definition standard_definition(const char* family, sparse_matrix h, int k);
+code_definition standard_definition(sparse_matrix h, int k);
+/// The same for a code that is not an LDPC code.
+code_definition dense_standard_definition(sparse_matrix h, int k);
 
 } // namespace gr::wbp::core

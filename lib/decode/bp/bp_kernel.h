@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/bp/bp_plan.h"
 #include "decode/frame_layout.h"
 
 #include <algorithm>
@@ -54,8 +55,8 @@ inline int largest_check(const sparse_matrix& h)
 /// only integers on the layered schedule have the circulant one.
 enum class kernel_choice { fastest, batch, lone, circulant };
 
-/// A kernel for this model and CPU. The model must outlive it.
-std::unique_ptr<bp_kernel> make_bp_kernel(const model& decoder,
+/// A kernel for this plan and CPU. The plan must outlive it.
+std::unique_ptr<bp_kernel> make_bp_kernel(const bp_plan& plan,
                                           kernel_choice choice = kernel_choice::fastest);
 
 } // namespace gr::wbp::core

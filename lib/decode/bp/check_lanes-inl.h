@@ -6,7 +6,7 @@
 #define WBP_CHECK_LANES_INL_H
 #endif
 
-#include "decode/bp/lone_frame_graph.h"
+#include "decode/bp/bp_plan.h"
 #include "decode/simd_math-inl.h"
 
 #include <cstddef>
@@ -82,10 +82,10 @@ public:
         static HWY_INLINE ints all(int x) { return hn::Set(int_tag(), x); }
     };
 
-    HWY_NOINLINE explicit check_lanes(const model& decoder)
-        : d_graph(decoder.code->h(), decoder.structure.schedule, float_lanes),
-          d_columns(decoder.code->h().columns()),
-          d_layered(decoder.structure.layered())
+    HWY_NOINLINE explicit check_lanes(const bp_plan& plan)
+        : d_graph(plan.lone_frame(float_lanes)),
+          d_columns(plan.decoder().code->h().columns()),
+          d_layered(plan.decoder().structure.layered())
     {
     }
 
@@ -127,7 +127,7 @@ public:
     }
 
 private:
-    lone_frame_graph d_graph;
+    const lone_frame_graph& d_graph;
     int d_columns;
     bool d_layered;
 };

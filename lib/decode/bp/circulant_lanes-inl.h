@@ -12,7 +12,6 @@
 #include <algorithm>
 #include <cstddef>
 #include <cstdint>
-#include <utility>
 #include <vector>
 
 HWY_BEFORE_NAMESPACE();
@@ -78,8 +77,8 @@ public:
         }
     };
 
-    HWY_NOINLINE circulant_lanes(const model& decoder, circulant_graph graph)
-        : d_graph(std::move(graph)),
+    HWY_NOINLINE circulant_lanes(const model& decoder, const circulant_graph& graph)
+        : d_graph(graph),
           d_columns(decoder.code->h().columns()),
           d_strided(d_columns - d_graph.first_strided)
     {
@@ -152,7 +151,7 @@ private:
             }
     }
 
-    circulant_graph d_graph;
+    const circulant_graph& d_graph;
     int d_columns;
     std::vector<Value> d_strided;
 };

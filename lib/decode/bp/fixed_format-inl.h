@@ -61,15 +61,10 @@ public:
     /// Weighs the channel before it rounds, so that w_ch sets the quantiser's step.
     struct converter {
         converter(const model& decoder, const operating_point& point)
-            : weight(point.ch_scale * decoder.w_ch.values[0] * steps_per_bit)
+            : weight(point.ch_scale * decoder.w_ch.values[0] * steps_per_bit),
+              limit(std::clamp(
+                  point.input_limit * steps_per_nat, 1.0F, float(largest_input)))
         {
-            // These models scale their input up. A bit in a single check, as most of 5G's
-            // parity is, would stay wrong if it could outweigh the largest message.
-            if (decoder.gain_control && decoder.structure.rule == check_rule::soft_min)
-                limit = std::clamp(0.9F * llr_clip * steps_per_nat * point.msg_scale *
-                                       decoder.w_msg.values[0],
-                                   1.0F,
-                                   limit);
         }
 
         template <class Tag>
@@ -89,7 +84,7 @@ public:
                 hn::Store(hn::DemoteTo(narrow, whole), narrow, to);
         }
 
-        float weight, limit = largest_input;
+        float weight, limit;
     };
 
     HWY_INLINE fixed_format(const model& decoder,
@@ -191,8 +186,10 @@ private:
 /// Whether 16 bits hold every w_msg that the model can ask for.
 inline bool suits_fixed_format(const model& decoder)
 {
-    const double w_msg = decoder.w_msg.values[0] *
-                         (decoder.pan.w_msg ? parameter_adapter::weight_range : 1);
+    const double w_msg =
+        decoder.w_msg.values[0] *
+        (decoder.pan.w_msg ? parameter_adapter::weight_range : 1) *
+        (decoder.frame_pan ? frame_network::weights_of({ 1, 1 }).w_msg : 1);
     return decoder.allows_integers() && w_msg >= 0 && w_msg * 2048 < INT16_MAX;
 }
 

@@ -6,16 +6,13 @@
 namespace gr::wbp::core
 {
 
-learned_bp::learned_bp(model decoder, bool early_stop)
-    : d_model(std::move(decoder)),
+learned_bp::learned_bp(const bp_plan& plan, bool early_stop)
+    : d_model(plan.decoder()),
       d_iterations(d_model.structure.iterations),
       d_early_stop(early_stop),
-      d_size(padded_size(d_model.code->h().columns()))
+      d_size(padded_size(d_model.code->h().columns())),
+      d_kernel(make_bp_kernel(plan))
 {
-    for (weight_table* table : { &d_model.w_msg, &d_model.w_ch })
-        for (float& weight : table->values)
-            weight = std::clamp(weight, -weight_limit, weight_limit);
-    d_kernel = make_bp_kernel(d_model);
     if (d_model.structure.permutations.empty())
         return;
 

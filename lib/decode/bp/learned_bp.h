@@ -17,7 +17,8 @@ inline int batch_capacity(int frame_size, bool fills_lanes)
 class learned_bp
 {
 public:
-    learned_bp(model decoder, bool early_stop);
+    /// The plan must outlive this.
+    learned_bp(const bp_plan& plan, bool early_stop);
 
     bool gains_from_batches() const { return d_kernel->gains_from_batches(); }
 
@@ -37,7 +38,7 @@ private:
     void mix(const bp_job& job, int stage, const float* previous, float* to) const;
     void deliver(const bp_job& last, int stage, bp_job& job) const;
 
-    model d_model;
+    const model& d_model;
     int d_iterations;
     bool d_early_stop;
     int d_size;

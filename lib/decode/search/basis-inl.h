@@ -30,8 +30,8 @@ HWY_INLINE void store_bytes(bytes x, std::uint8_t* to) { hn::StoreU(x, byte_tag(
 class solved_checks
 {
 public:
-    explicit solved_checks(const code& decoded)
-        : d_first(decoded),
+    explicit solved_checks(const systematic_form& first)
+        : d_first(first),
           d_form(d_first),
           d_syndrome(words_for(d_form.rank())),
           d_scratch(3 * d_syndrome.size()),
@@ -156,7 +156,7 @@ private:
         }
     }
 
-    systematic_form d_first;
+    const systematic_form& d_first;
     reduced_checks d_form;
     std::vector<std::uint64_t> d_syndrome, d_scratch;
     std::vector<std::uint8_t> d_one_lane;

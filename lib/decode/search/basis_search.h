@@ -2,6 +2,7 @@
 #pragma once
 
 #include "decode/search/candidate_list.h"
+#include "decode/search/systematic_form.h"
 
 #include <cmath>
 #include <cstdint>
@@ -54,8 +55,9 @@ public:
     virtual std::int64_t work() const = 0;
 };
 
-/// The search offers its words to `candidates`, which must outlive it.
+/// The search offers its words to `candidates`, which must outlive it, as must `first`.
 std::unique_ptr<basis_search> make_basis_search(const code& decoded,
+                                                const systematic_form& first,
                                                 candidate_list& candidates);
 
 } // namespace gr::wbp::core

@@ -2,7 +2,6 @@
 #include "decode/search/basis_search.h"
 
 #include "decode/frame_math.h"
-#include "decode/search/systematic_form.h"
 #include "support/random.h"
 
 #undef HWY_TARGET_INCLUDE
@@ -16,9 +15,10 @@ namespace gr::wbp::core::HWY_NAMESPACE
 {
 
 std::unique_ptr<basis_search> make_target_search(const code& decoded,
+                                                 const systematic_form& first,
                                                  candidate_list& candidates)
 {
-    return std::make_unique<pattern_search>(decoded, candidates);
+    return std::make_unique<pattern_search>(decoded, first, candidates);
 }
 
 } // namespace gr::wbp::core::HWY_NAMESPACE
@@ -31,9 +31,10 @@ namespace gr::wbp::core
 HWY_EXPORT(make_target_search);
 
 std::unique_ptr<basis_search> make_basis_search(const code& decoded,
+                                                const systematic_form& first,
                                                 candidate_list& candidates)
 {
-    return HWY_DYNAMIC_DISPATCH(make_target_search)(decoded, candidates);
+    return HWY_DYNAMIC_DISPATCH(make_target_search)(decoded, first, candidates);
 }
 
 } // namespace gr::wbp::core

@@ -3,9 +3,19 @@
 
 #include <algorithm>
 #include <array>
+#include <cmath>
 
 namespace gr::wbp::core
 {
+
+/// log2(2^a + 2^b)
+inline float log2_sum(float a, float b)
+{
+    return std::max(a, b) + std::log2(1 + std::exp2(-std::abs(a - b)));
+}
+
+/// Hamming's bound: the most errors whose patterns so many checks can tell apart.
+int errors_within(int columns, int checks);
 
 /// What a levelled frame says for any codeword, given the word's cost: the sum of the
 /// sizes of the soft values that it contradicts.
@@ -43,9 +53,14 @@ struct frame_evidence {
         return largest;
     }
 
+    /// A word of another code that may be on the air, with the log odds of such words.
+    struct stranger {
+        float cost = 0, log_prior = -HUGE_VALF;
+    };
+
     /// The odds that the first of these words was sent, and neither another of them nor
-    /// random bits. The first must cost least.
-    float odds_against_all(const float* costs, int count) const;
+    /// random bits, nor a `stranger`. The first must cost least.
+    float odds_against_all(const float* costs, int count, stranger other) const;
 
 private:
     static constexpr float scale(int i) { return first_scale * float(1 << i); }

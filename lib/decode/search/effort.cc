@@ -65,7 +65,7 @@ effort_plan plan_effort(int effort, const code& decoded, float shortfall)
     plan.sure_odds += shortfall;
     plan.checks *= 1 + int(std::min(shortfall, 80.0F) / 12);
     // On shorter codes, a random bias finds the word sooner.
-    plan.fresh_guides = decoded.h().columns() > 256;
+    plan.fresh_guides = decoded.h().columns() > lengths::small;
     // The more parity bits, the surer a guide is of those in the partial syndrome.
     plan.guided_strictness = std::clamp(parity_bits / 64, 1.0F, 4.0F);
     return plan;

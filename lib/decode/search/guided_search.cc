@@ -1,8 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "decode/search/guided_search.h"
 
-#include "code/search/dual_words.h"
-
 #include <algorithm>
 #include <cmath>
 
@@ -35,43 +33,41 @@ struct guided_search::progress {
     std::int64_t covering_work = 0;
 };
 
-guided_search::guided_search(const code& decoded,
-                             int effort,
+guided_search::guided_search(const search_plan& plan,
                              candidate_list& candidates,
                              learned_bp* bp)
-    : d_columns(decoded.h().columns()),
-      d_k(decoded.k()),
-      d_level(nominal_level(decoded)),
+    : d_shared(plan),
+      d_columns(plan.code->h().columns()),
+      d_k(plan.code->k()),
+      d_distance(plan.code->traits().designed_distance()),
+      d_level(nominal_level(*plan.code)),
       d_candidates(candidates),
-      d_bases(d_columns <= limits::osd_columns ? make_basis_search(decoded, candidates)
-                                               : nullptr),
-      d_algebra(d_bases ? make_reed_muller_decoder(decoded) : nullptr),
       d_guide(padded_size(d_columns)),
       d_around(d_guide.size()),
       d_word(words_for(d_columns))
 {
-    if (!d_algebra)
-        d_algebra = make_bch_decoder(decoded);
-    // BP's failure or success says enough of an LDPC code's words.
-    const auto shortfall =
-        float(d_algebra || decoded.is_ldpc() ? 0 : distance_shortfall(decoded));
-    d_soft_plan = plan_effort(effort, decoded, shortfall);
-    d_hard_plan = plan_effort(effort_for_hard_bits(effort), decoded, shortfall);
-    if (bp != nullptr && d_soft_plan.fresh_guides)
-        d_fresh.emplace(*bp, decoded);
+    const code_traits& traits = plan.code->traits();
+    if (plan.first_basis)
+        d_bases = make_basis_search(*plan.code, *plan.first_basis, candidates);
+    if (plan.checks && traits.reed_muller)
+        d_algebra = make_reed_muller_decoder(*traits.reed_muller, *plan.checks);
+    else if (plan.checks && traits.bch)
+        d_algebra = make_bch_decoder(d_columns, *traits.bch, *plan.checks);
+    if (bp != nullptr && plan.soft.fresh_guides)
+        d_fresh.emplace(*bp, *plan.code);
 }
 
 void guided_search::run(const search_job& job)
 {
     const bool hard_bits = job.level.is_hard();
-    d_plan = hard_bits ? &d_hard_plan : &d_soft_plan;
+    d_plan = hard_bits ? &d_shared.hard : &d_shared.soft;
     // On long codes, the algebra also finds some soft words that a short search misses.
     const auto is_trusted = [&] {
         return job.evidence.log_odds(d_candidates.best_cost()) >= d_plan->trusted_odds;
     };
     if (hard_bits && d_algebra
             ? settle_by_algebra(job)
-            : is_trusted() || (d_algebra && d_columns > 128 &&
+            : is_trusted() || (d_algebra && d_columns > lengths::tiny &&
                                (settle_by_algebra(job) || is_trusted())))
         return;
     if (!d_bases)
@@ -82,18 +78,20 @@ void guided_search::run(const search_job& job)
     d_work += work_done();
 }
 
-/// Returns whether the code's distance proves that no word is likelier than this one.
+/// Returns whether the algebra is trusted, or the distance proves no word to be likelier.
 bool guided_search::settle_by_algebra(const search_job& job)
 {
-    d_work += std::int64_t{ d_columns } * d_algebra->distance();
+    d_work += std::int64_t{ d_columns } * d_distance;
     if (!d_algebra->decode(job.soft, d_word.data()))
         return false;
     const word_fit fit = fit_of(d_word.data(), job.soft, d_columns);
     d_candidates.offer(d_word.data(), fit.cost);
+    if (d_shared.trusts_algebra)
+        return true;
     float weakest = HUGE_VALF;
     for (int v = 0; v < d_columns; ++v)
         weakest = std::min(weakest, std::abs(job.soft[v]));
-    return fit.cost * 1.001F < weakest * float(d_algebra->distance() - fit.contradicted);
+    return fit.cost * 1.001F < weakest * float(d_distance - fit.contradicted);
 }
 
 void guided_search::search(const search_job& job)
@@ -142,7 +140,7 @@ search_pass guided_search::pass_for(const progress& now,
     // Among many passes, a quick one that misses a few words is the better bargain. With
     // hard bits, the surest parity bits are wrong as often as the rest. These factors,
     // and the 0.6 of a full pass, are refitted like the table in effort.cc.
-    pass.extrapolation = d_plan == &d_hard_plan ? 0.75F : 1.25F;
+    pass.extrapolation = d_plan == &d_shared.hard ? 0.75F : 1.25F;
     pass.stopping_cost = now.sure_cost;
     pass.plausible_cost = now.doubtful_cost;
     return pass;

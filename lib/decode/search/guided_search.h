@@ -1,11 +1,11 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/algebraic/algebraic.h"
 #include "decode/frame_math.h"
-#include "decode/search/algebraic.h"
 #include "decode/search/basis_search.h"
-#include "decode/search/effort.h"
 #include "decode/search/fresh_guides.h"
+#include "decode/search/search_plan.h"
 
 #include <cstdint>
 #include <memory>
@@ -35,20 +35,11 @@ struct search_job {
 class guided_search
 {
 public:
-    /// `candidates` must outlive this, and so must `bp`, which may give fresh guides.
-    guided_search(const code& decoded,
-                  int effort,
-                  candidate_list& candidates,
-                  learned_bp* bp);
+    /// All three must outlive this. `bp` may give fresh guides, or be null.
+    guided_search(const search_plan& plan, candidate_list& candidates, learned_bp* bp);
 
     /// `candidates` may hold BP's codeword already.
     void run(const search_job& job);
-
-    /// That of the code's algebraic decoder, if it has one.
-    std::optional<int> designed_distance() const
-    {
-        return d_algebra ? std::optional(d_algebra->distance()) : std::nullopt;
-    }
 
     /// The sum over all frames, in basis_search's steps.
     std::int64_t work() const { return d_work; }
@@ -66,9 +57,9 @@ private:
     search_pass
     pass_for(const progress& now, const float* reliabilities, std::int64_t work) const;
 
-    effort_plan d_soft_plan{}, d_hard_plan{};
+    const search_plan& d_shared;
     const effort_plan* d_plan = nullptr; ///< for the frame in hand
-    int d_columns, d_k;
+    int d_columns, d_k, d_distance;
     float d_level;
     candidate_list& d_candidates;
     std::unique_ptr<basis_search>

@@ -21,9 +21,11 @@ namespace gr::wbp::core::HWY_NAMESPACE
 class pattern_search final : public basis_search
 {
 public:
-    pattern_search(const code& decoded, candidate_list& candidates)
+    pattern_search(const code& decoded,
+                   const systematic_form& first,
+                   candidate_list& candidates)
         : d_bits(decoded),
-          d_checks(decoded),
+          d_checks(first),
           d_form(d_checks.form()),
           d_filter(d_form),
           d_candidates(candidates),

@@ -41,8 +41,8 @@ public:
           d_n(origin.given->code->n()),
           // Roughly nanoseconds. A long code needs some hundred frames for each design.
           d_allowance(thoroughness * 1e8 *
-                      (d_space.is_long() ? std::clamp(d_n / 100, 200, 500)
-                                         : std::clamp(d_n, 64, 350))),
+                      (d_space.is_steep() ? std::clamp(d_n / 100, 200, 500)
+                                          : std::clamp(d_n, 64, 350))),
           d_best(d_space.first()),
           d_effort(d_best[setting::effort])
     {
@@ -57,7 +57,7 @@ public:
 
     model choose()
     {
-        d_space.is_long() ? tune_long() : tune_short();
+        d_space.is_steep() ? tune_long() : tune_short();
         explain_weights();
         d_least_fer = score(d_best).least_fer;
         choose_effort();
@@ -89,7 +89,8 @@ private:
             const double step = std::clamp(std::round(40 / std::sqrt(d_n)), 1.0, 5.0) / 4;
             d_ebn0_db = { lossy, lossy + step, lossy + 2 * step };
         }
-        d_best = d_space.scaled(d_best, level_over_true());
+        d_best[setting::reach] =
+            std::clamp(int(std::lround(8 * std::log2(level_over_true()))), -8, 16);
         prepare_frames();
         d_best = d_search.scanned(d_best, setting::w_msg, { 0, -6, -10, -15, -22 });
         d_best = d_search.scanned(d_best, setting::guide, { 3, 5, 7 });
@@ -122,8 +123,6 @@ private:
                 const double cliff = d_search.cliff_of(d_best);
                 d_ebn0_db = { rounded(cliff + width), rounded(cliff + 2 * width) };
             }
-            if (stride == 2)
-                d_best = d_space.scaled(d_best, level_over_true());
             prepare_frames();
             d_search.limit_work(d_trials.work_done() + d_allowance / 2);
             tune_weights(stride);

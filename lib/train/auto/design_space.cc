@@ -2,9 +2,8 @@
 #include "train/auto/design_space.h"
 
 #include "code/search/matrices.h"
-#include "decode/bp/circulant_graph.h"
-#include "matrix_io/standard_forms.h"
 #include "model/iterations.h"
+#include "model/recommended.h"
 #include "support/error.h"
 #include "support/limits.h"
 #include "train/descent/adapter.h"
@@ -22,12 +21,6 @@ constexpr std::array iteration_steps = {
     1, 2, 3, 4, 5, 6, 8, 10, 12, 16, 20, 24, 32, 48
 };
 
-/// Searching for light checks takes too long beyond this.
-constexpr int longest_new_matrix = 256;
-
-/// Beyond this, BP decides nearly all of an LDPC code's frames, and so is tuned alone.
-constexpr int longest_short_code = 512;
-
 float weight_at(double position) { return std::exp2(float(position) / 8); }
 float share_at(int position) { return float(position) / 10; }
 
@@ -42,21 +35,6 @@ soft_minimum soft_minimum_of(const design& chosen)
     return { float(chosen[setting::pull]) / 40,
              std::min(reach, llr_clip),
              float(chosen[setting::share]) / 20 };
-}
-
-/// Keeps or restores the blocks of a quasi-cyclic code.
-sparse_matrix in_quickest_order(const sparse_matrix& h)
-{
-    const auto fills_lanes = [](const sparse_matrix& sorted) {
-        return float(sorted.edges()) > 4 * circulant_graph(sorted, 32).cost();
-    };
-    if (fills_lanes(h))
-        return h;
-    if (h.rows() % dvb_group == 0)
-        if (sparse_matrix sorted(h.columns(), in_dvb_blocks(h.to_rows()));
-            fills_lanes(sorted))
-            return sorted;
-    return in_layers(h);
 }
 
 bool fixes_offset(const training_plan& plan)
@@ -78,15 +56,16 @@ design_space::design_space(const training_origin& origin, const training_options
     : d_options(options)
 {
     const code& given = *origin.given->code;
-    // Without 4-cycles, it is an LDPC code's own matrix.
-    const bool is_ldpc = given.h().four_cycles() == 0;
+    const bool is_ldpc = given.traits().is_ldpc() && !given.traits().is_tangled;
     // A standard's rows are in layers already, and a model saves only its name.
     const bool keeps_matrix = origin.keeps_matrix || given.definition().standard;
+    if (given.n() > lengths::steep && is_ldpc)
+        d_frame_pan = ldpc_model(origin.given->code).frame_pan;
     if (is_ldpc && !keeps_matrix)
         add_matrix("as given, sorted into layers", in_quickest_order(given.h()), origin);
     else
         d_matrices.push_back({ "as given", plan_for(origin, options) });
-    if (keeps_matrix || is_ldpc || given.h().columns() > longest_new_matrix)
+    if (keeps_matrix || is_ldpc || given.h().columns() > lengths::small)
         return;
 
     const code sparse({ given.name(), given.h() }); // without any CRC
@@ -113,10 +92,10 @@ void design_space::add_matrix(const char* description,
     d_matrices.push_back({ description, plan_for(origin, d_options) });
 }
 
-bool design_space::is_long() const
+bool design_space::is_steep() const
 {
     const code& decoded = *plan().initial.code;
-    return decoded.n() > longest_short_code && decoded.is_sparse() &&
+    return decoded.n() > lengths::steep && decoded.traits().is_ldpc() &&
            d_options.iterations != 0;
 }
 
@@ -124,7 +103,7 @@ bool design_space::searches_unasked() const
 {
     const code& decoded = *plan().initial.code;
     return decoded.h().columns() <= limits::osd_columns &&
-           !(is_long() && decoded.is_long());
+           !(is_steep() && decoded.traits().is_long);
 }
 
 design design_space::first() const
@@ -142,7 +121,7 @@ design design_space::first() const
     start[setting::effort] = d_options.effort.value_or(searches_unasked() ? 2 : 0);
     start[setting::pull] = 8; // as in usual_soft_minimum
     start[setting::share] = 7;
-    if (!is_long())
+    if (!is_steep())
         return start;
     // With early stop, only a frame that is nearly lost takes this many.
     start[setting::iterations] = d_options.rrd ? 1 : int(iteration_steps.size()) - 1;
@@ -150,24 +129,14 @@ design design_space::first() const
         start[setting::rule] = int(check_rule::soft_min);
     const bool min_sum = start[setting::rule] == int(check_rule::min_sum);
     start[setting::offset] = min_sum ? 4 : 0;
-    start[setting::w_msg] = min_sum ? -11 : -2;
+    start[setting::w_msg] = min_sum ? -11 : 0;
+    // The shape for which the frame PAN was trained.
+    start[setting::pull] = 9;
+    start[setting::reach] = 6;
+    start[setting::share] = 9;
     if (is_open(setting::message_bits, start))
         start[setting::message_bits] = 1;
     return start;
-}
-
-design design_space::scaled(design of, double level_over_true) const
-{
-    const auto position_of = [](double factor) {
-        return int(std::lround(8 * std::log2(factor)));
-    };
-    of[setting::reach] = std::clamp(position_of(level_over_true), -8, 16);
-    // The finest steps in which the reach fits.
-    if (of[setting::message_bits] == 1 && is_open(setting::w_ch, of))
-        of[setting::w_ch] =
-            position_of(soft_minimum::longest_reach_in_bytes / usual_soft_minimum.reach) -
-            of[setting::reach];
-    return of;
 }
 
 bool design_space::is_open(setting which, const design& in) const
@@ -197,12 +166,12 @@ bool design_space::is_open(setting which, const design& in) const
     case setting::guide:
         return in[setting::effort] > 0;
     case setting::w_msg_trend:
-        return plan.trains(parameter::w_msg) && !is_long() &&
+        return plan.trains(parameter::w_msg) && !is_steep() &&
                d_min_ebn0_db < d_max_ebn0_db;
     case setting::guide_trend:
         return in[setting::guide] > 0 && d_min_ebn0_db < d_max_ebn0_db;
     case setting::iterations:
-        return !d_options.iterations && !is_long();
+        return !d_options.iterations && !is_steep();
     case setting::matrix:
         return d_matrices.size() > 1;
     case setting::rule:
@@ -284,8 +253,9 @@ model design_space::model_of(const design& chosen) const
     if (fixes_offset(plan))
         made.offset = plan.initial.offset;
     made.soft_min = soft_minimum_of(chosen);
+    made.frame_pan = made.reads_frames() ? d_frame_pan : std::nullopt;
     // A long code's errors change severalfold within one of the usual steps.
-    const float w_msg = weight_at(chosen[setting::w_msg] / (is_long() ? 4.0 : 1)) *
+    const float w_msg = weight_at(chosen[setting::w_msg] / (is_steep() ? 4.0 : 1)) *
                         (1 + 0.45F * made.offset / w_ch);
     for (const parameter which : adaptable_parameters)
         if (const int position = chosen[setting(which)]; plan.trains(which))

@@ -54,14 +54,11 @@ public:
     const training_plan& plan() const { return d_matrices[0].plan; }
 
     /// Whether the code is an LDPC code so long that its error curve is a cliff.
-    bool is_long() const;
+    bool is_steep() const;
 
     /// Layered min-sum with the search, or soft-min for a long code, or what the options
     /// say instead.
     design first() const;
-
-    /// With the reach and the step that suit frames this much larger than true LLRs.
-    design scaled(design of, double level_over_true) const;
 
     /// Whether the user left the setting open, and it has an effect in this design.
     bool is_open(setting which, const design& in) const;
@@ -88,6 +85,7 @@ private:
 
     training_options d_options;
     std::vector<matrix_choice> d_matrices;
+    std::optional<frame_network> d_frame_pan; ///< the shipped one, for a steep code
     double d_min_ebn0_db = 0, d_max_ebn0_db = 0;
 };
 

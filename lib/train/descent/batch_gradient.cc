@@ -1,7 +1,6 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "train/descent/batch_gradient.h"
 
-#include "decode/frame_math.h"
 #include "support/worker_pool.h"
 #include "train/descent/adapter.h"
 
@@ -10,25 +9,6 @@
 
 namespace gr::wbp::core
 {
-namespace
-{
-
-void level_as_the_decoder_does(const code& sent,
-                               float* llr,
-                               aligned_vector<float>& padded)
-{
-    const int columns = sent.h().columns();
-    padded.resize(padded_size(columns));
-    std::copy_n(llr, columns, padded.begin());
-    level_frame(padded.data(),
-                int(padded.size()),
-                sent.k(),
-                nominal_level(sent) / bits_per_nat,
-                padded.data());
-    std::copy_n(padded.begin(), columns, llr);
-}
-
-} // namespace
 
 batch_gradient::batch_gradient(const training_plan& plan,
                                const std::vector<double>& faded_bits,
@@ -39,8 +19,11 @@ batch_gradient::batch_gradient(const training_plan& plan,
       d_workers(pool.size()),
       d_frames(plan.batch),
       d_frame_weights(plan.batch),
+      d_frame_w_msg(plan.batch),
       d_gradient(plan.initial)
 {
+    if (plan.initial.reads_frames())
+        d_reader.emplace(plan.initial);
     constexpr int most_tasks = 64;
     for (std::size_t i = 0; i < plan.ebn0_db.size(); ++i)
         d_sources.emplace_back(
@@ -56,6 +39,23 @@ int batch_gradient::first_frame_of(std::size_t point) const
 std::size_t batch_gradient::point_of(int frame) const
 {
     return frame * d_sources.size() / d_plan.batch;
+}
+
+/// Scales a frame as the decoder does, and returns the frame's own factor on w_msg.
+float batch_gradient::scale(float* llr, aligned_vector<float>& padded) const
+{
+    const code& sent = *d_plan.initial.code;
+    const int columns = sent.h().columns();
+    padded.resize(padded_size(columns));
+    std::copy_n(llr, columns, padded.begin());
+    const frame_level level = level_frame(
+        padded.data(), int(padded.size()), sent.k(), nominal_level(sent), padded.data());
+    operating_point point;
+    if (d_reader)
+        d_reader->adapt(padded.data(), level, point);
+    for (int v = 0; v < columns; ++v)
+        llr[v] = padded[v] * point.ch_scale / bits_per_nat;
+    return point.msg_scale;
 }
 
 /// By the channel's symmetry, each frame is turned into the all-zero codeword.
@@ -77,8 +77,8 @@ void batch_gradient::draw(std::uint64_t step, int first, int count, worker_memor
                 if (column != send_map::fill)
                     folded[column] += value;
             }
-            if (d_plan.initial.gain_control)
-                level_as_the_decoder_does(sent, folded, memory.levelled);
+            d_frame_w_msg[frame] =
+                d_plan.initial.gain_control ? scale(folded, memory.levelled) : 1;
             d_frames[frame].llr = folded;
             d_frame_weights[frame] = memory.drawn.weights[i];
         }
@@ -110,6 +110,7 @@ void batch_gradient::compute(const model& trained,
             for (int frame = first; frame < first + count; ++frame) {
                 const std::size_t point = point_of(frame);
                 d_frames[frame].point = points[point];
+                d_frames[frame].point.msg_scale *= d_frame_w_msg[frame];
                 d_frames[frame].weight =
                     float(d_frame_weights[frame] * emphasis[point] / d_plan.batch);
             }
@@ -152,6 +153,7 @@ void batch_gradient::sum_frames(const model& trained)
         for (int frame = first; frame < end; ++frame) {
             d_losses[point] +=
                 double(d_frame_weights[frame]) * d_frames[frame].loss / (end - first);
+            d_frames[frame].gradient[parameter::w_msg] *= d_frame_w_msg[frame];
             for (const parameter which : all_parameters)
                 by_point[which] += d_frames[frame].gradient[which];
         }

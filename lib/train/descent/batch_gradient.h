@@ -1,7 +1,7 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
-#include "decode/frame_layout.h"
+#include "decode/bp/frame_reader.h"
 #include "train/descent/tilted_source.h"
 #include "train/plan.h"
 
@@ -43,6 +43,7 @@ private:
     int first_frame_of(std::size_t point) const;
     std::size_t point_of(int frame) const;
 
+    float scale(float* llr, aligned_vector<float>& padded) const;
     void draw(std::uint64_t step, int first, int count, worker_memory& memory);
     void sum_tables();
     void sum_frames(const model& trained);
@@ -52,7 +53,9 @@ private:
     std::vector<tilted_source> d_sources;
     std::vector<worker_memory> d_workers;
     std::vector<training_frame> d_frames;
-    std::vector<float> d_frame_weights;  ///< of the importance sampling alone
+    std::vector<float> d_frame_weights; ///< of the importance sampling alone
+    std::vector<float> d_frame_w_msg;
+    std::optional<frame_reader> d_reader;
     std::vector<table_gradient> d_parts; ///< one for each task
     std::vector<double> d_losses;
     model d_gradient;

@@ -23,7 +23,7 @@ constexpr float label_confidence = 0.9F;
 /// A decoder that does well on any code without training, at any scale of its input.
 model labeller(const code_ptr& sent, input_map map = {})
 {
-    const bool sparse = sent->h().four_cycles() < std::uint64_t(sent->h().edges());
+    const bool sparse = sent->traits().is_ldpc();
     model strong = plain_bp(sent, sparse ? 20 : 5);
     strong.structure.rule = check_rule::min_sum;
     strong.structure.schedule = check_schedule::layered;

@@ -1,13 +1,12 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #include "arrays.h"
-#include "decode/decoder.h"
+#include "decode/idle_decoders.h"
 #include "support/error.h"
 
-#include <gnuradio/wbp/model.h>
+#include <gnuradio/wbp/decoder.h>
 
 #include <unistd.h>
 
-#include <list>
 #include <map>
 
 namespace gr::wbp
@@ -59,45 +58,19 @@ py::array_t<Value> report_column(const std::vector<frame_report>& reports,
     return column;
 }
 
-/// Keeps the last few decoders, since making one may take longer than decoding. The GIL
-/// guards it, and a decoder is out of it while in use.
-class idle_decoders
+/// The GIL guards them. They are never destroyed: after a fork, the threads that they
+/// would wait for are gone.
+core::idle_decoders& decoders_of_this_process()
 {
-public:
-    std::unique_ptr<core::decoder> take(const core::model_ptr& model,
-                                        const core::decoder_options& wanted)
-    {
-        const auto fixed_parts = [](const core::decoder_options& of) {
-            return std::tuple(of.output, of.early_stop, of.positive_is_one, of.threads);
-        };
-        for (auto each = d_idle.begin(); each != d_idle.end(); ++each)
-            if ((*each)->model() == model &&
-                fixed_parts((*each)->options()) == fixed_parts(wanted)) {
-                (*each)->set_min_confidence(wanted.min_confidence);
-                std::unique_ptr<core::decoder> found = std::move(*each);
-                d_idle.erase(each);
-                return found;
-            }
-        return nullptr;
-    }
+    static auto* const all = new std::map<pid_t, core::idle_decoders>;
+    return (*all)[getpid()];
+}
 
-    void put_back(std::unique_ptr<core::decoder> used)
-    {
-        d_idle.push_front(std::move(used));
-        if (d_idle.size() > 4)
-            d_idle.pop_back();
-    }
-
-    /// Never destroyed: after a fork, the threads that it would wait for are gone.
-    static idle_decoders& of_this_process()
-    {
-        static auto* const all = new std::map<pid_t, idle_decoders>;
-        return (*all)[getpid()];
-    }
-
-private:
-    std::list<std::unique_ptr<core::decoder>> d_idle;
-};
+bool no_signal_raised()
+{
+    const py::gil_scoped_acquire gil;
+    return PyErr_CheckSignals() == 0;
+}
 
 template <bool Reports>
 auto decode_batch(const model& of,
@@ -119,21 +92,21 @@ auto decode_batch(const model& of,
     const core::decoder_options options{
         output, {}, {}, {}, early_stop, min_confidence, positive_is_one, threads
     };
-    idle_decoders& idle = idle_decoders::of_this_process();
+    core::idle_decoders& idle = decoders_of_this_process();
     std::unique_ptr<core::decoder> decoder = idle.take(of.core(), options);
-    {
-        const core::span input(llrs.data(), llrs.size());
-        const std::size_t size = decoded.size();
-        void* target = decoded.mutable_data();
+    if (!decoder) {
         const py::gil_scoped_release release;
-        if (!decoder)
-            decoder = std::make_unique<core::decoder>(of.core(), options);
-        if (output == output_kind::llr)
-            decoder->decode(input, snrs, { static_cast<float*>(target), size }, reports);
-        else
-            decoder->decode(
-                input, snrs, { static_cast<std::uint8_t*>(target), size }, reports);
+        decoder = std::make_unique<core::decoder>(of.core(), options);
     }
+    const core::span input(llrs.data(), llrs.size());
+    const auto decode_as = [&](auto item) {
+        const core::span target(static_cast<decltype(item)*>(decoded.mutable_data()),
+                                decoded.size());
+        const py::gil_scoped_release release;
+        return decoder->decode_while(input, snrs, target, reports, no_signal_raised);
+    };
+    if (!(output == output_kind::llr ? decode_as(float()) : decode_as(std::uint8_t())))
+        throw py::error_already_set();
     idle.put_back(std::move(decoder));
     if constexpr (Reports)
         return std::pair(
@@ -162,30 +135,30 @@ void bind_batches(py::module& module)
                "model"_a,
                "messages"_a,
                "Encode an array whose last axis holds k bits, with the GIL released.");
-    const auto define_decode = [&](const char* name, auto function, const char* help) {
-        module.def(name,
-                   function,
-                   "model"_a,
-                   "llrs"_a,
-                   "ebn0_db"_a = py::none(),
-                   py::kw_only(),
-                   "output"_a = output_kind::message,
-                   "early_stop"_a = true,
-                   "min_confidence"_a = 0.0F,
-                   "positive_is_one"_a = true,
-                   "threads"_a = 1,
-                   help);
-    };
-    define_decode("decode", decode_batch<false>, R"(
+    const core::decoder_options defaults;
+    const auto define_decode =
+        [&](const char* name, auto function, const std::string& help) {
+            module.def(name,
+                       function,
+                       "model"_a,
+                       "llrs"_a,
+                       "ebn0_db"_a = py::none(),
+                       py::kw_only(),
+                       "output"_a = defaults.output,
+                       "early_stop"_a = defaults.early_stop,
+                       "min_confidence"_a = defaults.min_confidence,
+                       "positive_is_one"_a = defaults.positive_is_one,
+                       "threads"_a = defaults.threads,
+                       help.c_str());
+        };
+    define_decode("decode",
+                  decode_batch<false>,
+                  R"(
 Decode an array whose last axis holds n LLRs, with the GIL released. Booleans, and integers
 that are all 0 or 1, are hard bits. In other uint8 arrays, 128 is no information.
 
-ebn0_db: one value, or one for each frame; by default each frame's LLRs give it.
-output: k message bits, n codeword bits or n LLRs for each frame.
-early_stop: stop iterating once a codeword is found.
-min_confidence: frames below it are reported as failed.
-positive_is_one: the sign of every LLR, in and out.
-threads: 0 is one for each core.)");
+ebn0_db: one value, or one for each frame; by default each frame's LLRs give it.)" +
+                      decoder_help<decoder_fb::options>());
     define_decode("decode_with_reports", decode_batch<true>, R"(
 As decode(), and also a dict of arrays with an entry for each frame: ok, decided_by (the
 value of a wbp.stage), iterations, corrected_bits and confidence.)");

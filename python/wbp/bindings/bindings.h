@@ -1,6 +1,8 @@
 // SPDX-License-Identifier: GPL-3.0-or-later
 #pragma once
 
+#include "decode/options.h"
+
 #include <pybind11/pybind11.h>
 #include <pybind11/stl.h>
 #include <pybind11/stl/filesystem.h>
@@ -22,6 +24,22 @@ inline std::string keyword_of(std::string option)
 {
     std::replace(option.begin(), option.end(), '-', '_');
     return option == "ebn0" ? "ebn0_db" : option;
+}
+
+/// A line for each of the decoder's options that a block's settings have.
+template <class Settings>
+std::string decoder_help()
+{
+    std::string lines;
+    const Settings defaults;
+    core::for_each_decoder_option(defaults, [&](const auto& option, const auto&) {
+        lines.append("\n")
+            .append(option.keyword)
+            .append(": ")
+            .append(option.help)
+            .append(".");
+    });
+    return lines;
 }
 
 void bind_model(py::module& module);

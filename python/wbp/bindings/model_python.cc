@@ -4,7 +4,7 @@
 #include "code/options.h"
 #include "code_argument.h"
 #include "decode/names.h"
-#include "model/model.h"
+#include "model/shipped.h"
 
 #include <gnuradio/fec/generic_encoder.h>
 #include <gnuradio/wbp/model.h>
@@ -104,17 +104,20 @@ It never changes, so any number of blocks can share one. Bad input raises ValueE
                          setting effort,
                          setting iterations,
                          const std::optional<code_options>& options) {
-                 return adjusted(model(name.string(), options.value_or(code_options())),
-                                 effort,
-                                 iterations);
+                 const core::model_ptr loaded =
+                     core::load_model(name.string(), options.value_or(code_options()));
+                 for (const std::string& warning : loaded->code->definition().warnings)
+                     warn_in_python(warning);
+                 return adjusted(model(loaded), effort, iterations);
              }),
              "name_or_file"_a,
              "effort"_a = py::none(),
              "iterations"_a = py::none(),
              "options"_a = py::none(),
-             "The recommended decoder for a code's name, a shipped model, or a parameter "
-             "file. effort and iterations replace its own, and options change a named "
-             "code.")
+             "The recommended decoder for a code's name or a matrix file, a shipped "
+             "model, or a parameter "
+             "file. effort and iterations replace its own, and options change the "
+             "code of a name or a matrix file.")
         .def_static(
             "from_code",
             [](const py::object& code,

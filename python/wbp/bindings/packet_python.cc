@@ -26,6 +26,7 @@ void bind_packet_encoders(py::module& module)
 {
     coder_class<packet_encoder>(module, "packet_encoder", R"(
 Encodes packets of one or more messages of k bits.
+A packet's metadata or tag "model" names another model for that packet.
 
 packed: eight bits a byte, in and out, most significant first; zeros fill the last byte.
 pad: fill the last message with zeros; without it, a partial message is a bad packet.)");
@@ -52,15 +53,19 @@ void bind_packet_decoders(py::module& module)
 {
     using options = packet_decoder::options;
     const options defaults;
-    coder_class<packet_decoder>(module, "packet_decoder", R"(
+    coder_class<packet_decoder>(module,
+                                "packet_decoder",
+                                (R"(
 Decodes packets of one or more words of n LLRs, and reports ok, stage, iterations,
 corrected_bits, confidence, word_ok, word_corrected_bits and word_confidence.
+A packet's metadata or tag "model" names another model for that packet.
 
 packed: eight bits a byte come out.
 words_per_packet: the rest of a packet is fill. 0 takes as many as fit, and then allows
     only the fill that makes whole bytes or symbols.
-min_confidence: words below it are reported as failed.
-ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLRs.)")
+ebn0_db: the SNR; None takes the packet's own, or else estimates it from the LLRs.)" +
+                                 decoder_help<options>())
+                                    .c_str())
         .def("set_min_confidence",
              &packet_decoder::set_min_confidence,
              "min_confidence"_a,

@@ -75,20 +75,16 @@ the name or path of a model to change to.)")
                  "input_type"_a = defaults.input,
                  "packed"_a = defaults.packed,
                  "low_latency"_a = defaults.low_latency,
-                 R"(
-output: the k message bits, the n codeword bits, or n LLRs.
+                 (decoder_help<options>() + R"(
 ebn0_db: until there is an SNR, each frame's own LLRs give it.
 snr_source: tags and the setting, the setting alone, or the LLRs alone.
-min_confidence: frames below it are reported as not ok.
-threads: 0 means one for each core.
 sync_tag: if set, a frame starts at each tag with this key.
 frames_per_sync: after so many frames, wait for the next tag; 0 never waits.
 report_tags: also put each frame's report in tags on its first item.
-early_stop: stop iterating at the first codeword.
-positive_is_one: False takes and gives LLRs that are positive for bit 0.
 input_type: float LLRs, or integers that hold soft values or hard bits.
 packed: bits come out eight a byte, most significant first.
 low_latency: keep the buffers and the batches small, at some cost in speed.)")
+                     .c_str())
             .def("ebn0_db", &Block::ebn0_db, "The SNR last set or tagged, or None.")
             .def("set_ebn0_db",
                  &Block::set_ebn0_db,

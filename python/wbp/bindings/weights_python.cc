@@ -84,6 +84,8 @@ py::dict weights_of(const model& public_model, std::optional<double> ebn0_db)
     if (const core::soft_minimum& soft = of.soft_min;
         of.structure.rule == core::check_rule::soft_min)
         all["soft_min"] = py::make_tuple(soft.pull, soft.reach, soft.share);
+    if (of.frame_pan)
+        all["frame_pan"] = of.frame_pan->flat();
     return all;
 }
 
@@ -150,7 +152,8 @@ model model_from_weights(const py::object& code,
                          float offset,
                          float guide,
                          bool gain_control,
-                         const std::optional<std::tuple<float, float, float>>& soft_min)
+                         const std::optional<std::tuple<float, float, float>>& soft_min,
+                         const std::optional<std::vector<float>>& frame_pan)
 {
     const auto given = py::isinstance<model>(code) ? code.cast<model>().core() : nullptr;
     core::model made = core::plain_bp(given ? given->code : code_argument(code, {}).code);
@@ -175,6 +178,8 @@ model model_from_weights(const py::object& code,
             *soft_min;
     else if (made.structure.rule == core::check_rule::soft_min)
         made.soft_min = core::usual_soft_minimum;
+    if (frame_pan)
+        made.frame_pan = core::frame_network::from_flat(*frame_pan);
     made.guide = guide;
     made.gain_control = gain_control;
     std::tie(made.min_ebn0_db, made.max_ebn0_db) = ebn0_db_range;
@@ -218,6 +223,7 @@ With ebn0_db, the PAN is left out and the parameters are those that it gives at 
                "guide"_a = 0.0F,
                "gain_control"_a = false,
                "soft_min"_a = py::none(),
+               "frame_pan"_a = py::none(),
                R"(
 A model with weights that were trained elsewhere. Its effort is 0; with_effort() adds the search.
 
@@ -239,7 +245,8 @@ message_bits: 16 or 8, the arithmetic of undamped min-sum or soft-min with one p
 offset: what min-sum takes off the size of each message.
 guide: the share of BP's LLRs in the order of the search, from 0 to 1.
 gain_control: scale each frame to one mean size before BP.
-soft_min: the pull, reach and share of that rule.)");
+soft_min: the pull, reach and share of that rule.
+frame_pan: the weights of the PAN that reads each frame, as a parameter file lists them.)");
 }
 
 } // namespace gr::wbp
