@@ -176,8 +176,10 @@ QA_TEST(a_call_of_the_advised_size_takes_a_bounded_work_on_noise)
         const trial noise(*used->code, 4, -30);
         const double each = double(outcome(*used, noise.llr).work) / noise.frames;
         const double all = each * double(decoder(used).frames_at_a_time(noise.llr));
-        CPPUNIT_ASSERT_MESSAGE(name, all > 2e7 && all < 5e8);
+        CPPUNIT_ASSERT_MESSAGE(name, all < 5e8);
     }
+    // Short codes need large calls for their speed.
+    CPPUNIT_ASSERT(decoder(load_model("bch_63_36")).frames_at_a_time({}) > 4096);
 }
 
 } // namespace
