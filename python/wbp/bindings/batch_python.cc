@@ -99,13 +99,14 @@ auto decode_batch(const model& of,
         decoder = std::make_unique<core::decoder>(of.core(), options);
     }
     const core::span input(llrs.data(), llrs.size());
-    const auto decode_as = [&](auto item) {
-        const core::span target(static_cast<decltype(item)*>(decoded.mutable_data()),
-                                decoded.size());
+    const auto decode_as = [&](auto* first) {
+        const core::span target(first, decoded.size());
         const py::gil_scoped_release release;
         return decoder->decode_while(input, snrs, target, reports, no_signal_raised);
     };
-    if (!(output == output_kind::llr ? decode_as(float()) : decode_as(std::uint8_t())))
+    void* const items = decoded.mutable_data();
+    if (!(output == output_kind::llr ? decode_as(static_cast<float*>(items))
+                                     : decode_as(static_cast<std::uint8_t*>(items))))
         throw py::error_already_set();
     idle.put_back(std::move(decoder));
     if constexpr (Reports)
